@@ -1,0 +1,25 @@
+"""Settings and fixtures for the tests, the doctests and the manual's examples."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public benchmark files."""
+    if not os.environ.get("PDFUNC_DATA"):
+        pytest.skip("PDFUNC_DATA does not name the folder of public benchmark files")
+    return Path(os.environ["PDFUNC_DATA"])
