@@ -1,0 +1,102 @@
+"""Red-black trees whose summary is their least entry (Lammich and Nipkow's priority search trees).
+
+A node's value is its entry, (priority, key), so that comparing entries breaks ties by key.
+"""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from structures.order import compare, unrelated
+from structures.protocols import Key, Priority
+from structures.queue_errors import already_queued, not_a_decrease
+from structures.tree import Node, balance_left, balance_right
+
+Entry: TypeAlias = tuple[Priority, Key]
+QueueNode: TypeAlias = Node[Key, tuple[Priority, Key], tuple[Priority, Key]]
+Queue: TypeAlias = QueueNode[Key, Priority] | None
+
+
+def make(
+    height: int,
+    left: Queue[Key, Priority],
+    key: Key,
+    entry: Entry[Priority, Key],
+    right: Queue[Key, Priority],
+) -> QueueNode[Key, Priority]:
+    """Make a node that knows its least entry."""
+    least = left[5] if left is not None and left[5] < entry else entry
+    if right is not None and right[5] < least:
+        least = right[5]
+    return height, left, key, entry, right, least
+
+
+def insert(
+    tree: Queue[Key, Priority], key: Key, entry: Entry[Priority, Key]
+) -> QueueNode[Key, Priority]:
+    """Add the entry of an absent key. O(log n)."""
+    if tree is None:
+        return 1, None, key, entry, None, entry
+    height, left, here, held, right, least = tree
+    if key < here:
+        left = child = insert(left, key, entry)
+        if child[0] == height:
+            return balance_left(make, height, left, here, held, right)
+    elif here < key:
+        right = child = insert(right, key, entry)
+        if child[0] == height:
+            return balance_right(make, height, left, here, held, right)
+    else:
+        raise already_queued(key) if key == here else unrelated(key, here)
+    # An entry that is not the least of the child cannot be the least here: skip the comparison.
+    return height, left, here, held, right, entry if child[5] is entry and entry < least else least
+
+
+def decrease(
+    tree: Queue[Key, Priority], key: Key, entry: Entry[Priority, Key]
+) -> QueueNode[Key, Priority]:
+    """Replace a present key's entry by one that is no greater. The shape stays. O(log n)."""
+    if tree is None:
+        raise KeyError(key)
+    height, left, here, held, right, least = tree
+    if key < here:
+        left = decrease(left, key, entry)
+        leads = left[5] is entry
+    elif here < key:
+        right = decrease(right, key, entry)
+        leads = right[5] is entry
+    elif key != here:
+        raise unrelated(key, here)
+    elif held < entry:
+        raise not_a_decrease(key, held[0], entry[0])
+    else:
+        held, leads = entry, True
+    return height, left, here, held, right, entry if leads and not least < entry else least
+
+
+def at_most(tree: Queue[Key, Priority], limit: Priority) -> Iterator[Entry[Priority, Key]]:
+    """Yield the entries of priority ≤ limit, entering only subtrees that hold one."""
+    if tree is not None and compare(tree[5][0], limit) <= 0:
+        _, left, _, entry, right, _ = tree
+        yield from at_most(left, limit)
+        if compare(entry[0], limit) <= 0:
+            yield entry
+        yield from at_most(right, limit)
+
+
+def candidates(
+    tree: Queue[Key, Priority], low: Key | None, high: Key | None, inclusive: tuple[bool, bool]
+) -> Iterator[Entry[Priority, Key]]:
+    """Yield O(log n) entries from a range of keys, among which is the least of that range."""
+    if tree is None:
+        return
+    _, left, here, entry, right, least = tree
+    if low is None and high is None:
+        yield least
+    elif low is not None and compare(here, low) < (0 if inclusive[0] else 1):
+        yield from candidates(right, low, high, inclusive)
+    elif high is not None and compare(high, here) < (0 if inclusive[1] else 1):
+        yield from candidates(left, low, high, inclusive)
+    else:
+        yield entry
+        yield from candidates(left, low, None, inclusive)
+        yield from candidates(right, None, high, inclusive)

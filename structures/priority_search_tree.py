@@ -1,0 +1,198 @@
+"""A persistent priority queue that can also be searched by key."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from reprlib import repr as brief
+from typing import Generic, final, overload
+
+from structures import prioritised
+from structures.content import ByItems
+from structures.invariants import entries_name_their_keys, is_red_black, minima_are_cached
+from structures.order import COMPARISON_ERRORS, ascending, incomparable, require_ordered
+from structures.prioritised import Queue, decrease, insert, make
+from structures.protocols import Default, Key, Priority
+from structures.search import find, nodes
+from structures.tree import build, delete
+
+
+@final
+class PrioritySearchTree(ByItems, Generic[Key, Priority]):
+    """A persistent map from keys to priorities that knows its least. A tie goes to the smaller key.
+
+    O(n log n) to build, or O(n) from input sorted by key. Iteration is in key order.
+
+    >>> jobs = PrioritySearchTree({"wash": 3, "cook": 2}).insert("shop", 1)
+    >>> jobs.extract_min()
+    ('shop', 1, PrioritySearchTree({'cook': 2, 'wash': 3}))
+    """
+
+    __slots__ = ("_root", "_size")
+    _root: Queue[Key, Priority]
+    _size: int
+
+    def __init__(
+        self, mapping_or_pairs: Mapping[Key, Priority] | Iterable[tuple[Key, Priority]] = ()
+    ) -> None:
+        items = ascending(mapping_or_pairs)
+        for _, priority in items:
+            require_ordered(priority, "priority")
+        try:
+            self._root = build(make, [(key, (priority, key)) for key, priority in items])
+        except COMPARISON_ERRORS as error:
+            raise incomparable("the priorities", error) from None
+        self._size = len(items)
+
+    def _with(self, root: Queue[Key, Priority], size: int) -> "PrioritySearchTree[Key, Priority]":
+        result = object.__new__(type(self))
+        result._root = root
+        result._size = size
+        return result
+
+    def insert(self, key: Key, priority: Priority) -> "PrioritySearchTree[Key, Priority]":
+        """Add an absent key. A present one raises ValueError. O(log n).
+
+        >>> PrioritySearchTree({"a": 2}).insert("b", 1)
+        PrioritySearchTree({'a': 2, 'b': 1})
+        """
+        if type(key) is not int:
+            require_ordered(key)
+        if type(priority) is not int:
+            require_ordered(priority, "priority")
+        try:
+            return self._with(insert(self._root, key, (priority, key)), self._size + 1)
+        except COMPARISON_ERRORS as error:
+            raise incomparable(_naming(key, priority), error) from None
+
+    def decrease_key(self, key: Key, priority: Priority) -> "PrioritySearchTree[Key, Priority]":
+        """Lower a key's priority. An absent key raises KeyError, and a rise ValueError. O(log n).
+
+        >>> PrioritySearchTree({"a": 2}).decrease_key("a", 1)
+        PrioritySearchTree({'a': 1})
+        """
+        if type(priority) is not int:
+            require_ordered(priority, "priority")
+        try:
+            return self._with(decrease(self._root, key, (priority, key)), self._size)
+        except COMPARISON_ERRORS as error:
+            raise incomparable(_naming(key, priority), error) from None
+
+    def set(self, key: Key, priority: Priority) -> "PrioritySearchTree[Key, Priority]":
+        """Give a key any priority, whether or not it is present. O(log n).
+
+        >>> PrioritySearchTree({"a": 2}).set("a", 9).set("b", 5)
+        PrioritySearchTree({'a': 9, 'b': 5})
+        """
+        return self.discard(key).insert(key, priority)
+
+    def discard(self, key: Key) -> "PrioritySearchTree[Key, Priority]":
+        """Remove a key, if it is present. O(log n).
+
+        >>> PrioritySearchTree({"a": 2, "b": 1}).discard("a")
+        PrioritySearchTree({'b': 1})
+        """
+        try:
+            rest = delete(make, self._root, key)
+        except COMPARISON_ERRORS as error:
+            raise incomparable(f"the key {brief(key)} or the priorities", error) from None
+        return self if rest is self._root else self._with(rest, self._size - 1)
+
+    def peek(self) -> tuple[Key, Priority] | None:
+        """Return the key of least priority and that priority, or None if empty. O(1).
+
+        >>> PrioritySearchTree({"b": 1, "a": 1}).peek()
+        ('a', 1)
+        """
+        if self._root is None:
+            return None
+        priority, key = self._root[5]
+        return key, priority
+
+    def extract_min(self) -> "tuple[Key, Priority, PrioritySearchTree[Key, Priority]] | None":
+        """Return what `peek` does and the queue without it, or None if empty. O(log n).
+
+        >>> PrioritySearchTree({"a": 2, "b": 1}).extract_min()
+        ('b', 1, PrioritySearchTree({'a': 2}))
+        """
+        if self._root is None:
+            return None
+        priority, key = self._root[5]
+        return key, priority, self.discard(key)
+
+    @overload
+    def get(self, key: Key) -> Priority | None: ...
+    @overload
+    def get(self, key: Key, default: Default) -> Priority | Default: ...
+    def get(self, key: Key, default: object = None) -> object:
+        """Return the key's priority, or `default` if the key is absent. O(log n).
+
+        >>> PrioritySearchTree({"a": 2}).get("a")
+        2
+        """
+        node = find(self._root, key)
+        return default if node is None else node[3][0]
+
+    def at_most(self, priority: Priority) -> tuple[tuple[Key, Priority], ...]:
+        """Return the k items of this priority or less, least first. O((k + 1) log n).
+
+        >>> PrioritySearchTree({"a": 2, "b": 9, "c": 1}).at_most(2)
+        (('c', 1), ('a', 2))
+        """
+        require_ordered(priority, "priority")
+        return tuple((key, held) for held, key in sorted(prioritised.at_most(self._root, priority)))
+
+    def min_between(
+        self,
+        low: Key | None = None,
+        high: Key | None = None,
+        *,
+        inclusive: tuple[bool, bool] = (True, True),
+    ) -> tuple[Key, Priority] | None:
+        """Return what `peek` would within a range of keys, where None is no bound. O(log n).
+
+        >>> PrioritySearchTree({1: 0, 2: 7, 3: 5, 4: 6}).min_between(2, 4)
+        (3, 5)
+        """
+        least = min(prioritised.candidates(self._root, low, high, inclusive), default=None)
+        return None if least is None else (least[1], least[0])
+
+    def items(self) -> tuple[tuple[Key, Priority], ...]:
+        """Return each key with its priority, in key order. O(n).
+
+        >>> PrioritySearchTree({"b": 1, "a": 2}).items()
+        (('a', 2), ('b', 1))
+        """
+        return tuple((node[2], node[3][0]) for node in nodes(self._root))
+
+    def is_valid(self) -> bool:
+        """Check every invariant of the tree (see `structures.invariants`). O(n).
+
+        >>> PrioritySearchTree({"a": 2, "b": 1}).is_valid()
+        True
+        """
+        return (
+            is_red_black(self._root)
+            and entries_name_their_keys(self._root)
+            and minima_are_cached(self._root)
+            and self._size == len(self.items())
+        )
+
+    def __getitem__(self, key: Key) -> Priority:
+        node = find(self._root, key)
+        if node is None:
+            raise KeyError(key)
+        return node[3][0]
+
+    def __contains__(self, key: Key) -> bool:
+        return find(self._root, key) is not None
+
+    def __iter__(self) -> Iterator[Key]:
+        return (node[2] for node in nodes(self._root))
+
+    def __reversed__(self) -> Iterator[Key]:
+        return (node[2] for node in nodes(self._root, reverse=True))
+
+    def __len__(self) -> int:
+        return self._size
+
+
+def _naming(key: object, priority: object) -> str:
+    return f"the key {brief(key)} with the priority {brief(priority)}"

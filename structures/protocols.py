@@ -1,0 +1,111 @@
+"""What an algorithm may ask of a data structure. `structures.laws` says what each answer must be.
+
+Every update returns a new value and leaves the old one usable. Iteration order is not promised.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Protocol, Self, TypeVar, overload, runtime_checkable
+
+
+class Ordered(Protocol):
+    """A type that `<` orders totally: the bound on keys and priorities."""
+
+    def __lt__(self, other: Self, /) -> bool: ...
+
+
+K = TypeVar("K")
+V = TypeVar("V")
+P = TypeVar("P")
+Default = TypeVar("Default")
+Key = TypeVar("Key", bound=Ordered)
+Priority = TypeVar("Priority", bound=Ordered)
+
+
+@runtime_checkable
+class Map(Protocol[K, V]):
+    """A persistent finite map."""
+
+    @overload
+    def get(self, key: K, /) -> V | None: ...
+    @overload
+    def get(self, key: K, default: V, /) -> V: ...
+    @overload
+    def get(self, key: K, default: Default, /) -> V | Default: ...
+    def get(self, key: K, default: object = None, /) -> object:
+        """Return the key's value, or `default` if the key is absent."""
+
+    def set(self, key: K, value: V, /) -> "Map[K, V]":
+        """Return the map in which the key has this value."""
+        ...
+
+    def discard(self, key: K, /) -> "Map[K, V]":
+        """Return the map without the key, which may be absent already."""
+        ...
+
+    def items(self) -> Iterable[tuple[K, V]]:
+        """Return each key once, with its value."""
+        ...
+
+    def __len__(self) -> int: ...
+
+
+@runtime_checkable
+class Set(Protocol[K]):
+    """A persistent finite set."""
+
+    def add(self, key: K, /) -> "Set[K]":
+        """Return the set with the key, which may be present already."""
+        ...
+
+    def discard(self, key: K, /) -> "Set[K]":
+        """Return the set without the key, which may be absent already."""
+        ...
+
+    def __contains__(self, key: K, /) -> bool: ...
+
+    def __iter__(self) -> Iterator[K]: ...
+
+    def __len__(self) -> int: ...
+
+
+@runtime_checkable
+class PriorityQueue(Protocol[K, P]):
+    """A persistent queue of distinct keys, each with a priority."""
+
+    def insert(self, key: K, priority: P, /) -> "PriorityQueue[K, P]":
+        """Return the queue with a new key. The key must be absent."""
+        ...
+
+    def decrease_key(self, key: K, priority: P, /) -> "PriorityQueue[K, P]":
+        """Return the queue with a present key at a priority no greater than before."""
+        ...
+
+    def extract_min(self) -> "tuple[K, P, PriorityQueue[K, P]] | None":
+        """Return the key of least priority, that priority and the rest, or None if empty.
+
+        A tie goes to the smaller key.
+        """
+        ...
+
+    def items(self) -> Iterable[tuple[K, P]]:
+        """Return each key once, with its priority."""
+        ...
+
+    def __len__(self) -> int: ...
+
+
+@runtime_checkable
+class Backend(Protocol):
+    """One choice of all three structures. It may rely on keys being both ordered and hashable."""
+
+    def empty_map(self) -> Map[Key, V]:
+        """Return a map with no keys."""
+        ...
+
+    def empty_set(self) -> Set[Key]:
+        """Return a set with no keys."""
+        ...
+
+    def empty_queue(self) -> PriorityQueue[Key, Priority]:
+        """Return a queue with no keys."""
+        ...

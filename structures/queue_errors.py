@@ -1,0 +1,15 @@
+"""How every built-in queue refuses a call that breaks a precondition of the protocol."""
+
+from reprlib import repr as brief
+
+
+def already_queued(key: object) -> ValueError:
+    """Explain that `insert` was given a present key."""
+    return ValueError(f"cannot insert the key {brief(key)}: it is in the queue already")
+
+
+def not_a_decrease(key: object, old: object, new: object) -> ValueError:
+    """Explain that `decrease_key` was given a greater priority."""
+    return ValueError(
+        f"cannot decrease the key {brief(key)} from {brief(old)} to the greater {brief(new)}"
+    )

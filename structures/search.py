@@ -1,0 +1,63 @@
+"""Reading a search tree: lookup, neighbours and traversal. Nothing here builds a node."""
+
+from collections.abc import Iterator
+from itertools import takewhile
+
+from structures.order import compare
+from structures.protocols import K, Key, V
+from structures.tree import Node, S, Tree
+
+
+def find(tree: Tree[Key, V, S], key: Key) -> Tree[Key, V, S]:
+    """Return the key's node, if any. O(log n)."""
+    if tree is None:
+        return None
+    side = compare(key, tree[2])
+    return tree if side == 0 else find(tree[1] if side < 0 else tree[4], key)
+
+
+def nodes(tree: Tree[K, V, S], *, reverse: bool = False) -> Iterator[Node[K, V, S]]:
+    """Yield the nodes in key order. O(log n) for the first, O(n) for all."""
+    return _resume([], tree, reverse)
+
+
+def nodes_between(
+    tree: Tree[Key, V, S],
+    low: Key | None,
+    high: Key | None,
+    inclusive: tuple[bool, bool],
+    reverse: bool,
+) -> Iterator[Node[Key, V, S]]:
+    """Yield the nodes in a range of keys, where None is no bound. O(log n + those yielded)."""
+
+    def above_low(node: Node[Key, V, S]) -> bool:
+        return low is None or compare(node[2], low) >= (0 if inclusive[0] else 1)
+
+    def below_high(node: Node[Key, V, S]) -> bool:
+        return high is None or compare(high, node[2]) >= (0 if inclusive[1] else 1)
+
+    started, unfinished = (below_high, above_low) if reverse else (above_low, below_high)
+    pending = []
+    while tree is not None:
+        earlier, later = (tree[4], tree[1]) if reverse else (tree[1], tree[4])
+        if started(tree):
+            pending.append(tree)
+            tree = earlier
+        else:
+            tree = later
+    return takewhile(unfinished, _resume(pending, None, reverse))
+
+
+def _resume(
+    pending: list[Node[K, V, S]], tree: Tree[K, V, S], reverse: bool
+) -> Iterator[Node[K, V, S]]:
+    """Yield the tree's nodes, then each pending ancestor and the subtree that follows it."""
+    while True:
+        while tree is not None:
+            pending.append(tree)
+            tree = tree[4] if reverse else tree[1]
+        if not pending:
+            return
+        node = pending.pop()
+        yield node
+        tree = node[1] if reverse else node[4]
