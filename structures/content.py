@@ -1,8 +1,10 @@
 """Showing, pickling and comparing a structure by what it holds, whatever its layout."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
+
+from structures.protocols import Ordered
 
 SHOWN = 8
 
@@ -51,12 +53,26 @@ class ByItems(ByContent):
     @abstractmethod
     def items(self) -> Iterable[tuple[object, object]]: ...
 
-    @abstractmethod
-    def __len__(self) -> int: ...
-
     def _content(self) -> tuple[tuple[object, object], ...]:
         # Keys are distinct, so the sort never compares values.
         return tuple(sorted(self.items()))
 
     def __repr__(self) -> str:
-        return show_items(type(self).__name__, self._content(), len(self))
+        items = self._content()
+        return show_items(type(self).__name__, items, len(items))
+
+
+class ByKeys(ByContent):
+    """A set, known by its keys."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Ordered]: ...
+
+    def _content(self) -> tuple[object, ...]:
+        return tuple(sorted(self))
+
+    def __repr__(self) -> str:
+        keys = self._content()
+        return show(type(self).__name__, map(repr, keys), len(keys))

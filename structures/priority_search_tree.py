@@ -10,6 +10,7 @@ from structures.invariants import entries_name_their_keys, is_red_black, minima_
 from structures.order import COMPARISON_ERRORS, ascending, incomparable, require_ordered
 from structures.prioritised import Queue, decrease, insert, make
 from structures.protocols import Default, Key, Priority
+from structures.queue_errors import unordered_entry
 from structures.search import find, nodes
 from structures.tree import build, delete
 
@@ -60,7 +61,7 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
         try:
             return self._with(insert(self._root, key, (priority, key)), self._size + 1)
         except COMPARISON_ERRORS as error:
-            raise incomparable(_naming(key, priority), error) from None
+            raise unordered_entry(key, priority, error) from None
 
     def decrease_key(self, key: Key, priority: Priority) -> "PrioritySearchTree[Key, Priority]":
         """Lower a key's priority. An absent key raises KeyError, and a rise ValueError. O(log n).
@@ -73,7 +74,7 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
         try:
             return self._with(decrease(self._root, key, (priority, key)), self._size)
         except COMPARISON_ERRORS as error:
-            raise incomparable(_naming(key, priority), error) from None
+            raise unordered_entry(key, priority, error) from None
 
     def set(self, key: Key, priority: Priority) -> "PrioritySearchTree[Key, Priority]":
         """Give a key any priority, whether or not it is present. O(log n).
@@ -192,7 +193,3 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
 
     def __len__(self) -> int:
         return self._size
-
-
-def _naming(key: object, priority: object) -> str:
-    return f"the key {brief(key)} with the priority {brief(priority)}"

@@ -2,6 +2,8 @@
 
 from reprlib import repr as brief
 
+from structures.order import Incomparable, incomparable
+
 
 def already_queued(key: object) -> ValueError:
     """Explain that `insert` was given a present key."""
@@ -13,3 +15,8 @@ def not_a_decrease(key: object, old: object, new: object) -> ValueError:
     return ValueError(
         f"cannot decrease the key {brief(key)} from {brief(old)} to the greater {brief(new)}"
     )
+
+
+def unordered_entry(key: object, priority: object, error: Exception) -> Incomparable:
+    """Explain that a new entry could not be compared with those in the queue."""
+    return incomparable(f"the key {brief(key)} with the priority {brief(priority)}", error)

@@ -123,9 +123,9 @@ class RedBlackSet(OrderedCollection[Key, None, Key], Set[Key]):
     def __rsub__(self, other: Set[Key]) -> "RedBlackSet[Key]":
         return RedBlackSet(other).difference(self) if isinstance(other, Set) else NotImplemented
 
-    __ror__ = __or__
-    __rxor__ = __xor__
-    __rand__ = __and__
+    __ror__ = __or__  # type: ignore[assignment]
+    __rxor__ = __xor__  # type: ignore[assignment]
+    __rand__ = __and__  # type: ignore[assignment]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Set):

@@ -16,14 +16,16 @@ Only a `Make` function knows which. The constructors have ever weaker preconditi
 """
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from structures.order import compare, unrelated
 from structures.protocols import K, Key, V
 
 S = TypeVar("S")
 
-Node: TypeAlias = tuple[int, "Node[K, V, S] | None", K, V, "Node[K, V, S] | None", S]
+# mypy overflows its stack on the recursive alias, so the type is spelt out to two levels only.
+_Child: TypeAlias = tuple[int, Any, K, V, Any, S] | None
+Node: TypeAlias = tuple[int, _Child[K, V, S], K, V, _Child[K, V, S], S]
 Tree: TypeAlias = Node[K, V, S] | None
 Make: TypeAlias = Callable[[int, Tree[K, V, S], K, V, Tree[K, V, S]], Node[K, V, S]]
 

@@ -1,5 +1,5 @@
 """The four built-in backends. Algorithms give the same results on each."""
 
-from structures.backends.built_in import RED_BLACK
+from structures.backends.built_in import LIST_MODEL, PYRSISTENT, RED_BLACK, SORTED_CONTAINERS
 
-__all__ = ["RED_BLACK"]
+__all__ = ["LIST_MODEL", "PYRSISTENT", "RED_BLACK", "SORTED_CONTAINERS"]

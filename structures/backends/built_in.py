@@ -5,6 +5,9 @@ from typing import Final, Protocol, final
 
 from attrs import frozen
 
+from structures.backends.hashed import LeftistQueue, hashed_map, hashed_set
+from structures.backends.list_model import ListMap, ListQueue, ListSet
+from structures.backends.rerooted import RerootedMap, RerootedQueue, RerootedSet
 from structures.priority_search_tree import PrioritySearchTree
 from structures.protocols import Backend, Key, Map, Priority, PriorityQueue, Set, V
 from structures.red_black_map import RedBlackMap
@@ -53,3 +56,14 @@ class BuiltIn:
 
 RED_BLACK: Final[Backend] = BuiltIn("RED_BLACK", RedBlackMap, RedBlackSet, PrioritySearchTree)
 """The paper's structures: red-black trees and a priority search tree."""
+
+PYRSISTENT: Final[Backend] = BuiltIn("PYRSISTENT", hashed_map, hashed_set, LeftistQueue)
+"""pyrsistent's PMap and PSet, and a leftist heap."""
+
+SORTED_CONTAINERS: Final[Backend] = BuiltIn(
+    "SORTED_CONTAINERS", RerootedMap, RerootedSet, RerootedQueue
+)
+"""SortedDict and SortedList, made persistent by rerooting."""
+
+LIST_MODEL: Final[Backend] = BuiltIn("LIST_MODEL", ListMap, ListSet, ListQueue)
+"""The specification: plain tuples, and O(n) for everything."""
