@@ -1,0 +1,52 @@
+"""Typed, purely functional primal-dual algorithms. Every answer is exact, and carries a proof."""
+
+from pdfunc.core.errors import (
+    Error,
+    Infeasible,
+    InvalidInput,
+    InvariantViolated,
+    NotOptimal,
+    TooLarge,
+)
+from pdfunc.core.graph import BipartiteGraph
+from pdfunc.core.objective import Objective
+from pdfunc.duality.checker import check
+from pdfunc.duality.solution import Certificate, Solution
+from pdfunc.duality.verdict import Verdict
+from pdfunc.refinements.reference import Reference
+from pdfunc.refinements.solver import Solver
+from pdfunc.solving import (
+    certify,
+    max_weight_matching,
+    max_weight_max_card_matching,
+    max_weight_perfect_matching,
+    min_weight_matching,
+    min_weight_max_card_matching,
+    min_weight_perfect_matching,
+    solve,
+)
+
+__all__ = [
+    "BipartiteGraph",
+    "Certificate",
+    "Error",
+    "Infeasible",
+    "InvalidInput",
+    "InvariantViolated",
+    "NotOptimal",
+    "Objective",
+    "Reference",
+    "Solution",
+    "Solver",
+    "TooLarge",
+    "Verdict",
+    "certify",
+    "check",
+    "max_weight_matching",
+    "max_weight_max_card_matching",
+    "max_weight_perfect_matching",
+    "min_weight_matching",
+    "min_weight_max_card_matching",
+    "min_weight_perfect_matching",
+    "solve",
+]

@@ -1,0 +1,46 @@
+"""Short, safe text for users' values in messages and reprs."""
+
+from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+
+_WIDTH = 60
+
+
+def digits(number: int | Fraction) -> str:
+    """Write a number exactly. Unlike `str`, this has no limit on its length.
+
+    >>> digits(Fraction(-7, 2))
+    '-7/2'
+    """
+    whole = str(Decimal(number.numerator))
+    return whole if number.denominator == 1 else f"{whole}/{Decimal(number.denominator)}"
+
+
+def show(value: object) -> str:
+    """Return `repr(value)`, cut to fit in a message."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # Too many digits, or too deeply nested.
+        return f"<a very large {type(value).__name__}>"
+    return text if len(text) <= _WIDTH else f"{text[: _WIDTH - 20]}...{text[-17:]}"
+
+
+def few(values: Collection[object], most: int = 5) -> str:
+    """List the first few values.
+
+    >>> few(range(100), 3)
+    '0, 1, 2 and 97 more'
+    """
+    listed = ", ".join(map(show, islice(values, most)))
+    return listed if len(values) <= most else f"{listed} and {len(values) - most} more"
+
+
+def count(number: int, one: str, many: str | None = None) -> str:
+    """Write a number with its noun.
+
+    >>> count(1, "edge"), count(2, "vertex", "vertices")
+    ('1 edge', '2 vertices')
+    """
+    return f"{number:,} {one if number == 1 else many or one + 's'}"

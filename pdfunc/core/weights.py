@@ -1,0 +1,84 @@
+"""How a graph stores its edges: rows and columns are 0, 1, 2…, and weights are scaled."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from typing import Protocol, TypeAlias
+
+from attrs import frozen
+
+from pdfunc.core.exact import Exact
+
+Row: TypeAlias = tuple[Sequence[int], Sequence[Exact]]
+"""The columns of a row's edges, ascending, and their weights."""
+
+
+class Weights(Protocol):
+    """An immutable matrix of exact numbers, in which cells may be missing."""
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+
+    def edge_count(self) -> int:
+        """Return the number of cells that are present."""
+
+    def row(self, row: int) -> Row:
+        """Return the cells that are present in a row."""
+
+    def get(self, row: int, column: int) -> Exact | None:
+        """Return a cell, or None if it is missing."""
+
+    def magnitude(self) -> Exact:
+        """Return the largest absolute value, or 0 if there is none."""
+
+    def negated(self) -> "Weights":
+        """Return the matrix with every sign changed."""
+
+    def transposed(self) -> "Weights":
+        """Return the matrix with rows and columns exchanged."""
+
+
+@frozen(repr=False)
+class Rows:
+    """`Weights` as tuples, in O(edges) memory. Full rows share one `range` for their columns."""
+
+    columns: tuple[Sequence[int], ...]
+    values: tuple[Sequence[Exact], ...]
+    width: int
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.values), self.width
+
+    def edge_count(self) -> int:
+        return sum(map(len, self.values))
+
+    def row(self, row: int) -> Row:
+        return self.columns[row], self.values[row]
+
+    def get(self, row: int, column: int) -> Exact | None:
+        columns = self.columns[row]
+        at = column if len(columns) == self.width else bisect_left(columns, column)
+        return self.values[row][at] if at < len(columns) and columns[at] == column else None
+
+    def magnitude(self) -> Exact:
+        return max((max(max(values), -min(values)) for values in self.values if values), default=0)
+
+    def negated(self) -> "Rows":
+        values = tuple(tuple([-value for value in row]) for row in self.values)
+        return Rows(self.columns, values, self.width)
+
+    def transposed(self) -> "Rows":
+        height = len(self.values)
+        if height and self.edge_count() == height * self.width:
+            return Rows(
+                (range(height),) * self.width, tuple(zip(*self.values, strict=True)), height
+            )
+        # Bulk construction: the lists are frozen before anyone sees them.
+        rows: list[list[int]] = [[] for _ in range(self.width)]
+        values: list[list[Exact]] = [[] for _ in range(self.width)]
+        for row in range(height):
+            for column, value in zip(self.columns[row], self.values[row], strict=True):
+                rows[column].append(row)
+                values[column].append(value)
+        return Rows(tuple(map(tuple, rows)), tuple(map(tuple, values)), height)

@@ -1,0 +1,1 @@
+"""Linear programs, certificates and their checkers."""

@@ -1,0 +1,128 @@
+"""The paper's path search: grow an alternating forest from all unmatched left vertices.
+
+The potential is not rewritten as the forest grows. `acc` sums the adjustments so far, and
+`missed` says how much of that each vertex missed by joining late. O((n + m) log n).
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TypeAlias
+
+from attrs import frozen
+
+from pdfunc.core.exact import Exact
+from pdfunc.core.loop import Continue, Done, fold, loop, observed
+from pdfunc.offline.forest import ParentForest
+from pdfunc.offline.instance import Instance, Matching, Potential, shift
+from pdfunc.offline.protocols import (
+    DualUnbounded,
+    Forest,
+    LeftsMatched,
+    NextIteration,
+    Outcome,
+    Planter,
+)
+from structures import Backend, Map, PriorityQueue
+from structures.backends import RED_BLACK
+from structures.bulk import map_of
+
+Offer: TypeAlias = tuple[int, Exact]
+"""An even vertex, and the key that it offers a neighbour."""
+
+Frontier: TypeAlias = tuple[Map[int, Offer], PriorityQueue[int, Exact]]
+
+
+@frozen
+class Context:
+    """What stays fixed during one search."""
+
+    instance: Instance
+    matching: Matching
+    potential: Potential
+
+
+@frozen
+class Search:
+    """The search's variables. Its eight invariants are in `invariants`."""
+
+    forest: Forest
+    best_even_neighbour: Map[int, Offer]
+    queue: PriorityQueue[int, Exact]
+    missed: Map[int, Exact]
+    acc: Exact
+
+
+def potential_in_force(potential: Potential, state: Search) -> Potential:
+    """Return π*: evens have gained, and odds have lost, each adjustment since they joined."""
+    gains = [(even, state.acc - state.missed.get(even, 0)) for even in state.forest.evens()]
+    losses = [(odd, state.missed.get(odd, 0) - state.acc) for odd in state.forest.odds()]
+    return shift(potential, gains + losses)
+
+
+def offer(frontier: Frontier, made: tuple[int, Offer]) -> Frontier:
+    """A first or better offer sets a vertex's best even neighbour, and its key in the queue."""
+    (best, queue), (vertex, new) = frontier, made
+    old = best.get(vertex)
+    if old is None:
+        return best.set(vertex, new), queue.insert(vertex, new[1])
+    if new[1] < old[1]:
+        return best.set(vertex, new), queue.decrease_key(vertex, new[1])
+    return frontier
+
+
+def scan(context: Context, missed: Exact, frontier: Frontier, even: int) -> Frontier:
+    """Offer each neighbour of a new even vertex the key slack + missed."""
+    potential = context.potential
+    base = missed - potential.get(even, 0)
+    offers = [
+        (right, (even, base + weight - potential.get(right, 0)))
+        for right, weight in context.instance.neighbours(even)
+    ]
+    return fold(offer, frontier, offers)
+
+
+def step(context: Context, state: Search) -> Continue[Search] | Done[Outcome]:
+    """Take the nearest right vertex: it ends an augmenting path, or it joins the forest."""
+    least = state.queue.extract_min()
+    if least is None:
+        return Done(DualUnbounded(tuple(sorted(state.forest.evens()))))
+    right, acc, queue = least
+    left, _ = state.best_even_neighbour.get(right, (right, acc))  # Invariant 5: it is there.
+    partner = context.matching.get(right)
+    if partner is None:
+        last = Search(state.forest, state.best_even_neighbour, queue, state.missed, acc)
+        path = (right, *state.forest.path_to_root(left))
+        return Done(NextIteration(path, potential_in_force(context.potential, last)))
+    forest = state.forest.extend(left, right, partner)
+    missed = state.missed.set(right, acc).set(partner, acc)
+    best, queue = scan(context, acc, (state.best_even_neighbour, queue), partner)
+    return Continue(Search(forest, best, queue, missed, acc))
+
+
+def unmatched_lefts(instance: Instance, matching: Matching) -> Sequence[int]:
+    """Return the roots of the next search."""
+    return [left for left in instance.lefts if matching.get(left) is None]
+
+
+@frozen
+class ForestSearch:
+    """The paper's `PathSearch`. `plant` makes its forests, and `observe` is shown each state."""
+
+    backend: Backend = RED_BLACK
+    plant: Planter = ParentForest.plant
+    observe: Callable[[Context, Search], object] | None = None
+
+    def start(self, context: Context) -> Search:
+        """Return the first state: the roots, scanned."""
+        roots = unmatched_lefts(context.instance, context.matching)
+        empty: Frontier = (self.backend.empty_map(), self.backend.empty_queue())
+        best, queue = fold(partial(scan, context, 0), empty, roots)
+        missed: Map[int, Exact] = map_of(self.backend, [(root, 0) for root in roots])
+        return Search(self.plant(self.backend, roots), best, queue, missed, 0)
+
+    def __call__(self, instance: Instance, matching: Matching, potential: Potential, /) -> Outcome:
+        if not unmatched_lefts(instance, matching):
+            return LeftsMatched()
+        context = Context(instance, matching, potential)
+        observe = None if self.observe is None else partial(self.observe, context)
+        return loop(observed(partial(step, context), observe), self.start(context))
