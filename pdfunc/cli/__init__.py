@@ -1,0 +1,5 @@
+"""The `pdfunc` command."""
+
+from pdfunc.cli.running import main
+
+__all__ = ["main"]

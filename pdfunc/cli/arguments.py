@@ -1,0 +1,102 @@
+"""The arguments that commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Sequence
+from typing import Literal
+
+from pdfunc.core.display import show
+from pdfunc.core.errors import InvalidInput
+from pdfunc.core.exact import Weight
+from pdfunc.io.numerals import parse_number
+from pdfunc.io.options import ReadOptions
+from structures import Backend, backends
+
+BACKENDS = {
+    "red-black": backends.RED_BLACK,
+    "pyrsistent": backends.PYRSISTENT,
+    "sorted-containers": backends.SORTED_CONTAINERS,
+    "list-model": backends.LIST_MODEL,
+}
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "pipe": "|"}
+_MARKS: dict[str, Literal[".", ","]] = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+
+def name(text: str) -> str:
+    """An argument type for a choice, which forgives case and underscores.
+
+    >>> name("RED_BLACK")
+    'red-black'
+    """
+    return text.lower().replace("_", "-")
+
+
+def positive(text: str) -> int:
+    """An argument type for a count of at least 1."""
+    if not (text.isdecimal() and len(text) < 19 and int(text) > 0):
+        raise ArgumentTypeError(f"{show(text)} is not a whole number from 1 to 10**18")
+    return int(text)
+
+
+def exact_number(text: str) -> Weight:
+    """An argument type for a finite number, such as 3, 0.95 or 1/3, read exactly."""
+    if "," in text:
+        raise ArgumentTypeError(f"{show(text)} has a comma; write a number such as 1234.5")
+    try:
+        return parse_number(text, lambda: "bad value")
+    except InvalidInput as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def add_reading(parser: ArgumentParser, formats: Sequence[str] = ()) -> None:
+    """Add the flags that readers' messages name, and `--format` if there are `formats`."""
+    group = parser.add_argument_group("reading files (recognised when not given)")
+    add = group.add_argument
+    if formats:
+        add("--format", type=name, choices=formats, metavar="NAME", help=", ".join(formats))
+    add("--encoding", metavar="NAME", help="a code page, such as cp1251")
+    add("--separator", metavar="NAME", help="comma, semicolon, tab, space, or any one character")
+    add("--decimal", choices=_MARKS, metavar="MARK", help="the decimal mark: point or comma")
+    add("--skip", type=int, default=0, metavar="N", help="ignore the first N lines of a table")
+    add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
+    add("--row-labels", action=BooleanOptionalAction, help="whether a matrix names its rows")
+    add("--columns", metavar="A,B,C", help="the columns of a list to read, by name or number")
+    add("--missing", action="append", metavar="TEXT", help="read TEXT, such as NA, as empty")
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    """Return what the flags of `add_reading` say, to pass to a reader."""
+    return ReadOptions(
+        encoding=arguments.encoding,
+        separator=_SEPARATORS.get(arguments.separator, arguments.separator),
+        decimal=_MARKS.get(arguments.decimal),
+        skip=arguments.skip,
+        header=arguments.header,
+        row_labels=arguments.row_labels,
+        columns=arguments.columns.split(",") if arguments.columns else (),
+        missing=arguments.missing or (),
+    )
+
+
+def add_output(parser: ArgumentParser, *, csv: bool = True) -> None:
+    """Add `--json` and `--csv`, of which a user may give one."""
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("--json", action="store_true", help="print JSON, with exact numbers")
+    if csv:
+        group.add_argument("--csv", action="store_true", help="print CSV, for a spreadsheet")
+
+
+def add_backend(parser: ArgumentParser) -> None:
+    """Add `--backend`."""
+    names = f"the data structures: {', '.join(BACKENDS)}"
+    parser.add_argument("--backend", type=name, choices=BACKENDS, metavar="NAME", help=names)
+
+
+def backend(arguments: Namespace) -> Backend:
+    """Return the backend that `--backend` names, by default the red-black one."""
+    return BACKENDS[arguments.backend or "red-black"]
+
+
+def one_standard_input(*files: str | None) -> None:
+    """Refuse `-` for more than one of a command's files."""
+    if files.count("-") > 1:
+        raise InvalidInput("only one file can come from standard input")

@@ -1,0 +1,134 @@
+"""Printing. Results go to standard output, and all else to standard error."""
+
+import io
+import sys
+import time
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from decimal import Decimal
+from fractions import Fraction
+
+from pdfunc.core.loop import Progress
+from pdfunc.duality.verdict import Verdict
+from pdfunc.io.writing import cell_text, csv_text, json_text
+
+_BAR = 30
+_WIDEST = 60  # A longer cell overflows, and does not widen every row.
+
+
+def printable(value: object) -> str:
+    r"""Write a label or a number on one line, with nothing that a terminal would obey.
+
+    >>> printable("two\nlines")
+    'two\\nlines'
+    """
+    text = cell_text(value)
+    if text.isprintable():
+        return text
+    return "".join(ascii(c)[1:-1] if _is_control(c) else c for c in text)
+
+
+def _is_control(character: str) -> bool:
+    reorders = "\u202a" <= character <= "\u202e" or "\u2066" <= character <= "\u2069"
+    return reorders or unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
+
+
+def tell(message: str) -> None:
+    """Print a line on standard error."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"pdfunc: {printable(message)}", file=sys.stderr)
+
+
+def listing(labels: Sequence[object], most: int = 20) -> str:
+    """List labels on one line.
+
+    >>> listing("abcd", 2), listing([])
+    ('a, b and 2 more', 'none')
+    """
+    more = f" and {len(labels) - most:,} more" if len(labels) > most else ""
+    return ", ".join(map(printable, labels[:most])) + more if labels else "none"
+
+
+def aligned(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Lay out a table, with columns of numbers to the right.
+
+    >>> print(aligned(["item", "cost"], [["tea", Decimal("2.5")], ["coffee", 12]]))
+    item    cost
+    tea      2.5
+    coffee    12
+    """
+    body = list(rows)
+    columns = []
+    for at, title in enumerate(header):
+        texts = [printable(title), *(printable(row[at]) for row in body)]
+        numeric = all(isinstance(row[at], int | Fraction | Decimal | float | None) for row in body)
+        widths = list(map(_width, texts))
+        widest = min(max(widths), _WIDEST)
+        padded = ((text, " " * (widest - width)) for text, width in zip(texts, widths, strict=True))
+        columns.append([gap + text if numeric else text + gap for text, gap in padded])
+    return "\n".join("  ".join(line).rstrip() for line in zip(*columns, strict=True))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
+
+
+def facts(entries: Mapping[str, object]) -> str:
+    """Lay out named values, one a line.
+
+    >>> print(facts({"Total": Fraction(5, 2), "Unmatched": "none"}))
+    Total:     2.5
+    Unmatched: none
+    """
+    width = max(map(len, entries), default=0) + 1
+    return "\n".join(f"{key + ':':{width}} {printable(value)}" for key, value in entries.items())
+
+
+def print_json(document: Mapping[str, object]) -> None:
+    """Print a JSON object, which should have a "version". See `pdfunc.io.writing.json_text`."""
+    print(json_text(document), end="")
+
+
+def print_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print CSV in UTF-8. Pass numbers as numbers: a text such as "-2" is guarded as text."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    print(csv_text([header, *rows]), end="")
+
+
+def status(verdict: Verdict) -> int:
+    """Print a verdict's violations on standard error, and return its exit status."""
+    for violation in verdict.violations:
+        tell(f"failed check: {violation}")
+    return 0 if verdict else 1
+
+
+@contextmanager
+def progress_bar(title: str, delay: float = 0.5) -> Iterator[Progress | None]:
+    """Give a callback that draws a bar after `delay` seconds, or None if no terminal would see it.
+
+    The bar is wiped when the block ends, however it ends.
+    """
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+    due, drawn = time.monotonic() + delay, 0
+
+    def draw(done: int, total: int) -> None:
+        nonlocal due, drawn
+        if (now := time.monotonic()) >= due:
+            share = min(1.0, done / total) if total else 1.0
+            line = f"{title} [{'#' * int(_BAR * share):{_BAR}}] {share:4.0%}"
+            due, drawn = now + 0.1, len(line)
+            print("\r" + line, end="", file=sys.stderr, flush=True)
+
+    try:
+        yield draw
+    finally:
+        if drawn:
+            print("\r" + " " * drawn + "\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,100 @@
+"""Running a command: from arguments to an exit status, with no traceback for bad input."""
+
+import io
+import os
+import sys
+import warnings
+from argparse import Action, ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+
+from pdfunc.cli.commands import COMMANDS
+from pdfunc.cli.output import tell
+from pdfunc.core.errors import Error, Infeasible, InvariantViolated, NotOptimal
+from pdfunc.io.text import Assumption
+
+FAILED, BAD_INPUT = 1, 2
+INTERRUPTED, PIPE_CLOSED = 130, 141  # What shells report for SIGINT and SIGPIPE.
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, by default the process's own, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(sys.argv[1:] if argv is None else argv)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return INTERRUPTED
+    except OSError as error:
+        if error.filename is None:
+            _abandon_output()
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        tell(f"error: {error.filename or 'cannot write the result'}: {error.strerror or error}")
+        return BAD_INPUT
+    return status
+
+
+def _run(argv: Sequence[str]) -> int:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", Assumption)
+            warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
+            arguments = _parser(argv).parse_args(argv)
+            return int(arguments.run(arguments))
+    except SystemExit as stop:  # How argparse ends, after help or a usage error.
+        return int(stop.code or 0)
+    except Infeasible as error:
+        tell(f"infeasible: {error}")
+        return FAILED
+    except (NotOptimal, InvariantViolated) as error:
+        tell(f"failed: {error}")
+        return FAILED
+    except (Error, ImportError) as error:  # An absent extra says what to install.
+        tell(f"error: {error}")
+    except MemoryError:
+        tell("error: the problem does not fit in memory")
+    return BAD_INPUT
+
+
+def _abandon_output() -> None:
+    """Python flushes standard output at exit, which would fail again, and loudly."""
+    with suppress(OSError, AttributeError):
+        target = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), target)
+
+
+class _Version(Action):
+    """Looks the version up only when asked, as that is slow."""
+
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"pdfunc {version('pdfunc')}")
+        parser.exit()
+
+
+def _parser(argv: Sequence[str]) -> ArgumentParser:
+    # Abbreviated flags would stop working whenever a similar flag was added.
+    parser = ArgumentParser(
+        prog="pdfunc",
+        description="Primal-dual algorithms whose answers carry exact proofs.",
+        epilog="Exit status: 0 success, 1 infeasible or failed check, 2 bad input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, allow_abbrev=False, formatter_class=RawDescriptionHelpFormatter
+        )
+        if name in argv[:1]:
+            module = import_module(f"pdfunc.cli.{name.replace('-', '_')}")
+            command.description = module.__doc__
+            command.set_defaults(run=module.run)
+            module.configure(command)
+    return parser

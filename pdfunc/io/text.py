@@ -1,0 +1,157 @@
+"""From a path to text: the one place where files are opened and decoded."""
+
+import codecs
+import os
+import re
+import sys
+import unicodedata
+import warnings
+from collections.abc import Iterator
+from typing import BinaryIO, TypeAlias
+
+from attrs import field, frozen
+
+from pdfunc.core.display import show
+from pdfunc.core.errors import InvalidInput, TooLarge
+
+Source: TypeAlias = str | os.PathLike[str]
+"""A path, or "-" for standard input."""
+
+MAX_BYTES = 2**28
+"""The largest file. Its cells take some twenty times as much memory."""
+
+_MARKS = (  # UTF-32's little-endian mark begins with UTF-16's.
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\x93NUMPY": "a NumPy array; load it in Python, and use BipartiteGraph.from_matrix",
+}
+# What other code pages look like when read as Windows-1252: words made only of accented
+# letters, rare signs inside words, and bytes with no meaning.
+_NOT_WESTERN = re.compile(
+    r"(?<![A-Za-zÀ-ÿ])[À-ÿ]{2,}(?![A-Za-zÀ-ÿ])|[À-ÿ]{4}|[ƒˆ˜¤¦¨¬¯¸\ufffd]"
+    r"|[£¥©±¶¹¼½¾†‡‰][A-Za-zÀ-ÿ]|[²³¿][a-zà-ÿ]|[¡-©¬-´¶-¹¼-¾][À-ÿ]|[À-ÿ][¡-©¯-±µ-¹¼-¿]"
+)
+
+
+class Assumption(UserWarning):
+    """A reader took the likelier of two readings. The message says how to choose the other."""
+
+
+def assume(message: str) -> None:
+    """Warn of an `Assumption`. The command line prints it as a note on standard error."""
+    warnings.warn(Assumption(message), stacklevel=2)
+
+
+@frozen
+class Text:
+    """A file's name for messages, and its content, in which every line ends in a line feed."""
+
+    name: str
+    content: str = field(repr=False)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        r"""Yield each line that is not blank, trimmed, with its number.
+
+        >>> list(Text("queries", "storm\n\n rain \n").lines())
+        [(1, 'storm'), (3, 'rain')]
+        """
+        trimmed = enumerate(map(str.strip, self.content.split("\n")), 1)
+        return ((number, line) for number, line in trimmed if line)
+
+    def error(self, cause: str, line: int | None = None) -> InvalidInput:
+        """Return an error that names this file, and the line if one is given."""
+        return InvalidInput(f"{self.name}{'' if line is None else f', line {line}'}: {cause}")
+
+
+def read_text(source: Source, encoding: str | None = None) -> Text:
+    """Read and decode a file. Line ends become line feeds, and accents are composed (NFC).
+
+    The code fence around text that was copied from a page becomes blank lines.
+    """
+    raw = read_verbatim(source, encoding)
+    content = raw.content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if content.lstrip().startswith("```"):
+        content = re.sub(r"(?m)^```\w* *$", "", content)
+    # Old DOS programs end a file with Control-Z.
+    text = Text(raw.name, unicodedata.normalize("NFC", content).removesuffix("\x1a"))
+    if (at := text.content.find("\0")) >= 0:
+        cause = "a NUL character; this is not text, or it needs --encoding"
+        raise text.error(cause, text.content.count("\n", 0, at) + 1)
+    return text
+
+
+def read_verbatim(source: Source, encoding: str | None = None) -> Text:
+    """Read and decode a file, and change nothing in it."""
+    if not isinstance(source, str | os.PathLike):
+        raise InvalidInput(f"expected a path, not {show(source)}")
+    name = "standard input" if source == "-" else os.fspath(source)
+    try:
+        if source != "-":
+            with open(source, "rb") as file:
+                data = _bounded(file, name, os.fstat(file.fileno()).st_size)
+        elif sys.stdin is None:
+            raise InvalidInput("standard input is closed")
+        elif hasattr(sys.stdin, "buffer"):
+            data = _bounded(sys.stdin.buffer, name, 0)
+        else:  # Replaced by a stream of text, as in a notebook.
+            data, encoding = sys.stdin.read().encode(), "utf-8"
+    except OSError as error:
+        raise InvalidInput(f"{name}: {error.strerror or error}") from error
+    return Text(name, _decode(data, name, encoding))
+
+
+def _bounded(file: BinaryIO, name: str, size: int) -> bytes:
+    data = bytearray()
+    while max(size, len(data)) <= MAX_BYTES:
+        if not (chunk := file.read(2**22)):
+            return bytes(data)
+        data += chunk
+    raise TooLarge(
+        f"{name} passes the limit of {MAX_BYTES // 2**20} MiB for a file; "
+        "load it in Python, for instance as a NumPy or SciPy array"
+    )
+
+
+def _decode(data: bytes, name: str, encoding: str | None) -> str:
+    for start, kind in _NOT_TEXT.items():
+        if data.startswith(start):
+            raise InvalidInput(f"{name} is {kind}")
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data[:4096])
+    try:
+        return data.decode(known or "utf-8").lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        if known is None and (western := _western(data)) is not None:
+            assume(f"{name} is not UTF-8, and was read as Windows-1252; --encoding names another")
+            return western
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InvalidInput(
+            f"{name}, line {line}: the byte 0x{data[error.start]:02X} is not valid in "
+            f"{known or 'UTF-8'}; save the file as UTF-8, or name its code page with --encoding "
+            "(such as cp1250, cp1251, cp1252, cp932, cp949 or gbk)"
+        ) from None
+    except (LookupError, UnicodeError):
+        raise InvalidInput(f"encoding: {show(encoding)} is not a known text encoding") from None
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """Digits and separators in UTF-16 put a zero in every other byte."""
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) * 4 <= len(start) or min(even, odd) * 4 > max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _western(data: bytes) -> str | None:
+    """Decode as Windows-1252, unless the result is gibberish or part of the file is UTF-8."""
+    text = data.decode("cp1252", "replace")
+    mixed = not data.decode("utf-8", "ignore").isascii()
+    return None if mixed or "\0" in text or _NOT_WESTERN.search(text) else text
