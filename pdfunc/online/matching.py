@@ -1,0 +1,149 @@
+"""Online matching by a fixed order of preference: the step that greedy and RANKING share."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import Generic, Self
+
+from attrs import evolve, frozen
+
+from pdfunc.core.display import count, few, show
+from pdfunc.core.errors import InvalidInput
+from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
+from pdfunc.core.labels import Label, distinct, hashable, listed
+from pdfunc.online.stream import Log, State
+from structures import Backend, Map
+from structures.bulk import map_of
+
+
+@frozen(eq=False, repr=False)
+class Offline(Generic[Left]):
+    """The offline vertices. `preference` lists their positions, and `rank` is an index into it."""
+
+    labels: tuple[Left, ...]
+    preference: tuple[int, ...]
+    rank: Mapping[Left, int]
+
+    @staticmethod
+    def of(labels: tuple[Label, ...], preference: Iterable[int]) -> "Offline[Label]":
+        positions = tuple(preference)
+        rank = {labels[position]: rank for rank, position in enumerate(positions)}
+        return Offline(labels, positions, MappingProxyType(rank))
+
+    def ranks(self, arrival: object, neighbours: Iterable[Left]) -> Sequence[int]:
+        """Return the neighbours' ranks, ascending, or refuse an unknown neighbour."""
+        given = listed(neighbours, f"the neighbours of {show(arrival)}")
+        try:
+            return sorted(set(map(self.rank.__getitem__, given)))
+        except (KeyError, TypeError):
+            place = f"the neighbours of {show(arrival)}"
+            unknown = next(label for label in given if hashable(label, place) not in self.rank)
+            raise InvalidInput(f"{place}: {show(unknown)} is not an offline vertex") from None
+
+
+@frozen(eq=False, repr=False)
+class OnlineMatching(State, Generic[Left, Right]):
+    """Invariant: `_partners` holds, by rank, exactly the matches that `_log` records."""
+
+    _offline: Offline[Left]
+    _partners: Map[int, tuple[Right]]  # Wrapped, since None is a label too.
+    _log: Log[Right, int | None]
+
+    def arrive(self, label: Right, neighbours: Iterable[Left]) -> Self:
+        """Return the state after matching a new online vertex, if it has a free neighbour.
+
+        O(degree · log n). This state is unchanged, whether or not the arrival is refused.
+        """
+        ranks = self._offline.ranks(label, neighbours)
+        chosen = self._choose(rank for rank in ranks if self._partners.get(rank) is None)
+        log = self._log.add(label, chosen)
+        partners = self._partners if chosen is None else self._partners.set(chosen, (label,))
+        return evolve(self, partners=partners, log=log)
+
+    def _choose(self, free: Iterator[int]) -> int | None:
+        """Take the free neighbour of least rank."""
+        return next(free, None)
+
+    def decision(self, label: Right) -> Left | None:
+        """Return the offline vertex that an arrival was given, or None. O(log n)."""
+        rank = self._log.entry(label)
+        return None if rank is None else self._offline.labels[self._offline.preference[rank]]
+
+    @property
+    def arrivals(self) -> int:
+        """The number of arrivals so far."""
+        return len(self._log)
+
+    @property
+    def pairs(self) -> tuple[tuple[Left, Right], ...]:
+        """The (offline, online) pairs, in the order of the offline vertices."""
+        return tuple((self._offline.labels[at], label) for at, label in self._matches())
+
+    def _matches(self) -> Sequence[tuple[int, Right]]:
+        position = self._offline.preference
+        matches = ((position[rank], label) for rank, (label,) in self._partners.items())
+        return sorted(matches, key=lambda match: match[0])
+
+    def _content(self) -> tuple[object, ...]:
+        return self._offline.labels, self._offline.preference, self._log.history()
+
+    def __repr__(self) -> str:
+        sizes = f"{len(self._offline.labels):,} offline, {count(self.arrivals, 'arrival')}"
+        pairs = f": {few(self.pairs, 3)}" if len(self._partners) else ""
+        return f"<{type(self).__name__}: {sizes}, {count(len(self._partners), 'pair')}{pairs}>"
+
+
+def resumed(
+    backend: Backend,
+    labels: tuple[Left, ...],
+    preference: Iterable[int],
+    history: tuple[tuple[Right, int | None], ...],
+) -> tuple[Offline[Left], Map[int, tuple[Right]], Log[Right, int | None]]:
+    """Return the fields of an `OnlineMatching` with this content."""
+    matches = ((rank, (label,)) for label, rank in history if rank is not None)
+    return Offline.of(labels, preference), map_of(backend, matches), Log.of(backend, history)
+
+
+def each_once(
+    given: Iterable[Label], labels: Collection[Label], what: str, side: str
+) -> Mapping[Label, int]:
+    """Return where each label stands in `given`, which must list all of them and no other."""
+    index, known = distinct(given, what), set(labels)
+    if unknown := [label for label in index if label not in known]:
+        raise InvalidInput(f"{what}: not among the {side} vertices: {few(unknown)}")
+    if missing := [label for label in labels if label not in index]:
+        raise InvalidInput(f"{what}: every {side} vertex is needed; missing: {few(missing)}")
+    return index
+
+
+def sequence(given: Iterable[Label], what: str) -> tuple[Label, ...]:
+    """Read labels whose order matters. A set's order differs from one process to the next."""
+    if isinstance(given, set | frozenset):
+        raise InvalidInput(f"{what}: a set has no order; pass a list, such as sorted(...)")
+    return tuple(distinct(given, what))
+
+
+def permuted(
+    given: Iterable[Label], labels: Sequence[Label], what: str, side: str
+) -> Sequence[int]:
+    """Return the positions of the labels, in the order of a permutation of them."""
+    if isinstance(given, Mapping):
+        raise InvalidInput(f"{what}: expected a list of the {side} vertices, not a mapping")
+    index = each_once(sequence(given, what), labels, what, side)
+    return sorted(range(len(labels)), key=lambda position: index[labels[position]])
+
+
+def arriving(
+    graph: BipartiteGraph[Left, Right], order: Iterable[Right] | None
+) -> Sequence[tuple[Right, Sequence[int]]]:
+    """Return the right vertices as they arrive, each with its neighbours' positions."""
+    right, columns = as_graph(graph).right, graph.cells.weights.transposed()
+    positions = range(len(right)) if order is None else permuted(order, right, "order", "online")
+    return [(right[position], columns.row(position)[0]) for position in positions]
+
+
+def arrivals(
+    graph: BipartiteGraph[Left, Right], order: Iterable[Right] | None
+) -> Iterator[tuple[Right, Iterable[Left]]]:
+    """Yield the arguments of each `arrive` that a graph stands for."""
+    label = graph.left.__getitem__
+    return ((right, map(label, positions)) for right, positions in arriving(graph, order))
