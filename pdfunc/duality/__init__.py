@@ -1,5 +1,6 @@
 """Linear programs, certificates and their checkers. Nothing here imports a solver."""
 
+from pdfunc.duality.adwords import AdwordsCertificate, AdwordsRun, adwords_program, check_adwords
 from pdfunc.duality.linear import Form, LinearProgram, complementary_slackness, weak_duality
 from pdfunc.duality.matchings import (
     Vertex,
@@ -18,11 +19,15 @@ from pdfunc.duality.matchings import (
 )
 
 __all__ = [
+    "AdwordsCertificate",
+    "AdwordsRun",
     "Form",
     "LinearProgram",
     "Vertex",
+    "adwords_program",
     "as_vectors",
     "cardinality_program",
+    "check_adwords",
     "complementary_slackness",
     "incidence_matrix",
     "leaving_edges",

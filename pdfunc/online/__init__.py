@@ -1,6 +1,8 @@
 """Online matching: greedy, RANKING and Adwords, with their primal-dual analyses."""
 
+from pdfunc.duality.adwords import AdwordsRun, check_adwords
 from pdfunc.online.analysis import Analysis, Duals
+from pdfunc.online.auction import Adwords, adwords
 from pdfunc.online.baseline import Greedy, greedy
 from pdfunc.online.distribution import Distribution
 from pdfunc.online.estimates import Estimate, RatioEstimate
@@ -10,6 +12,8 @@ from pdfunc.online.ranked import Ranking, ranking, vertex_weighted_ranking
 from pdfunc.online.simulation import OnlineAlgorithm, competitive_ratio
 
 __all__ = [
+    "Adwords",
+    "AdwordsRun",
     "Analysis",
     "Distribution",
     "Duals",
@@ -18,6 +22,8 @@ __all__ = [
     "OnlineAlgorithm",
     "Ranking",
     "RatioEstimate",
+    "adwords",
+    "check_adwords",
     "competitive_ratio",
     "decoys",
     "estimate_duals",
