@@ -96,7 +96,8 @@ def records(table: Table, columns: Sequence[Column]) -> Records:
     headed = table.options.header
     headed = _has_header(table, columns) if headed is None else headed
     header = table.rows[0] if headed else None
-    positions = (_chosen if table.options.columns else _positions)(table, header, columns)
+    chosen = table.options.columns
+    positions = _chosen(table, columns) if chosen else _positions(table, header, columns)
     rows = table.rows[headed:]
     if rows and _is_total(rows[-1], columns, positions):
         assume(f"{table.text.name}, line {rows[-1].line}: a row of totals was left out")
@@ -140,23 +141,27 @@ def _has_header(table: Table, columns: Sequence[Column]) -> bool:
     return above_numbers
 
 
-def _chosen(table: Table, header: Row | None, columns: Sequence[Column]) -> dict[str, int]:
-    chosen, keys = (
-        table.options.columns,
-        [text.casefold() for text in header.texts] if header else [],
-    )
-    if not sum(not column.optional for column in columns) <= len(chosen) <= len(columns):
-        raise table.text.error(f"--columns must give, in this order: {_wanted(columns)}")
+def chosen_columns(table: Table) -> list[int]:
+    """Return the positions of the columns that the options name, if they name any."""
+    first = table.rows[0]
+    keys = [] if table.options.header is False else [text.casefold() for text in first.texts]
 
     def position(choice: str) -> int:
-        if choice.casefold() in keys:
+        if not choice.isdecimal() and choice.casefold() in keys:
             return keys.index(choice.casefold())
-        at = int(choice[:9]) - 1 - table.rows[0].indent if choice.isdecimal() else -1
+        at = int(choice[:9]) - 1 - first.indent if choice.isdecimal() else -1
         if not 0 <= at < table.width:
             raise table.text.error(f"--columns: there is no column {show(choice)}")
         return at
 
-    return {column.name: position(c) for column, c in zip(columns, chosen, strict=False)}
+    return list(map(position, table.options.columns))
+
+
+def _chosen(table: Table, columns: Sequence[Column]) -> dict[str, int]:
+    chosen = chosen_columns(table)
+    if not sum(not column.optional for column in columns) <= len(chosen) <= len(columns):
+        raise table.text.error(f"--columns must give, in this order: {_wanted(columns)}")
+    return {column.name: at for column, at in zip(columns, chosen, strict=False)}
 
 
 def _positions(table: Table, header: Row | None, columns: Sequence[Column]) -> dict[str, int]:

@@ -124,7 +124,7 @@ def _title_rows(rows: Sequence[Row], options: ReadOptions) -> int:
         narrow = all(len(row) < usual for row in title)
         if lone and narrow and (headed or apart):
             return end
-        if (headed and (lone or apart or narrow)) or (lone and (apart or narrow)):
+        if (headed and (lone or apart or narrow or width > 3)) or (lone and (apart or narrow)):
             if not (lone and headed):
                 lines = f"{show(title[0].texts[0])} and all above line {below.line}"
                 assume(f"{below.file}: {lines} was read as a title; --skip N says where it ends")
