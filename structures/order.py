@@ -1,10 +1,11 @@
 """Comparison that refuses what is not totally ordered, before it can reach a structure."""
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from operator import itemgetter
 from reprlib import repr as brief
 
-from structures.protocols import Key, V
+from structures.protocols import Key, Ordered, V
 
 # Comparing a Decimal NaN raises InvalidOperation, which is an ArithmeticError.
 COMPARISON_ERRORS = (TypeError, ArithmeticError)
@@ -47,13 +48,15 @@ def compare(first: Key, second: Key) -> int:
     raise unrelated(first, second)
 
 
-def require_ordered(value: Key, role: str = "key") -> None:
+def require_ordered(value: Ordered, role: str = "key") -> None:
     """Refuse a value that no order can hold, even when there is nothing to compare it with.
 
     >>> require_ordered((1, float("nan")))
     Traceback (most recent call last):
     structures.order.Incomparable: cannot order the key (1, nan): NaN has no place in an order
     """
+    if type(value) is Fraction:  # Always ordered, and slow to compare.
+        return
     try:
         if not (_holds_nan(value) or value < value):
             return

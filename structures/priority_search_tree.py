@@ -2,24 +2,24 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from reprlib import repr as brief
-from typing import Generic, final, overload
+from typing import final, overload
 
 from structures import prioritised
-from structures.content import ByItems
 from structures.invariants import entries_name_their_keys, is_red_black, minima_are_cached
+from structures.mapping import OrderedMapping
 from structures.order import COMPARISON_ERRORS, ascending, incomparable, require_ordered
 from structures.prioritised import Queue, decrease, insert, make
-from structures.protocols import Default, Key, Priority
+from structures.protocols import Key, Priority
 from structures.queue_errors import unordered_entry
 from structures.search import find, nodes
 from structures.tree import build, delete
 
 
 @final
-class PrioritySearchTree(ByItems, Generic[Key, Priority]):
+class PrioritySearchTree(OrderedMapping[Key, Priority]):
     """A persistent map from keys to priorities that knows its least. A tie goes to the smaller key.
 
-    O(n log n) to build, or O(n) from input sorted by key. Iteration is in key order.
+    O(n log n) to build, or O(n) from input sorted by key. It reads as a Mapping, in key order.
 
     >>> jobs = PrioritySearchTree({"wash": 3, "cook": 2}).insert("shop", 1)
     >>> jobs.extract_min()
@@ -30,6 +30,10 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
     _root: Queue[Key, Priority]
     _size: int
 
+    @overload
+    def __init__(self, mapping_or_pairs: Mapping[Key, Priority]) -> None: ...
+    @overload
+    def __init__(self, mapping_or_pairs: Iterable[tuple[Key, Priority]] = ()) -> None: ...
     def __init__(
         self, mapping_or_pairs: Mapping[Key, Priority] | Iterable[tuple[Key, Priority]] = ()
     ) -> None:
@@ -118,19 +122,6 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
         priority, key = self._root[5]
         return key, priority, self.discard(key)
 
-    @overload
-    def get(self, key: Key) -> Priority | None: ...
-    @overload
-    def get(self, key: Key, default: Default) -> Priority | Default: ...
-    def get(self, key: Key, default: object = None) -> object:
-        """Return the key's priority, or `default` if the key is absent. O(log n).
-
-        >>> PrioritySearchTree({"a": 2}).get("a")
-        2
-        """
-        node = find(self._root, key)
-        return default if node is None else node[3][0]
-
     def at_most(self, priority: Priority) -> tuple[tuple[Key, Priority], ...]:
         """Return the k items of this priority or less, least first. O((k + 1) log n).
 
@@ -155,14 +146,6 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
         least = min(prioritised.candidates(self._root, low, high, inclusive), default=None)
         return None if least is None else (least[1], least[0])
 
-    def items(self) -> tuple[tuple[Key, Priority], ...]:
-        """Return each key with its priority, in key order. O(n).
-
-        >>> PrioritySearchTree({"b": 1, "a": 2}).items()
-        (('a', 2), ('b', 1))
-        """
-        return tuple((node[2], node[3][0]) for node in nodes(self._root))
-
     def is_valid(self) -> bool:
         """Check every invariant of the tree (see `structures.invariants`). O(n).
 
@@ -173,7 +156,7 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
             is_red_black(self._root)
             and entries_name_their_keys(self._root)
             and minima_are_cached(self._root)
-            and self._size == len(self.items())
+            and self._size == sum(1 for _ in nodes(self._root))
         )
 
     def __getitem__(self, key: Key) -> Priority:
@@ -182,14 +165,8 @@ class PrioritySearchTree(ByItems, Generic[Key, Priority]):
             raise KeyError(key)
         return node[3][0]
 
-    def __contains__(self, key: Key) -> bool:
-        return find(self._root, key) is not None
-
-    def __iter__(self) -> Iterator[Key]:
-        return (node[2] for node in nodes(self._root))
-
-    def __reversed__(self) -> Iterator[Key]:
-        return (node[2] for node in nodes(self._root, reverse=True))
+    def _pairs(self, *, reverse: bool = False) -> Iterator[tuple[Key, Priority]]:
+        return ((node[2], node[3][0]) for node in nodes(self._root, reverse=reverse))
 
     def __len__(self) -> int:
         return self._size

@@ -3,8 +3,10 @@
 Every update returns a new value and leaves the old one usable. Iteration order is not promised.
 """
 
+# pyright: reportRedeclaration=false, reportInvalidTypeVarUse=false
+
 from collections.abc import Iterable, Iterator
-from typing import Protocol, Self, TypeVar, overload, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar, overload, runtime_checkable
 
 
 class Ordered(Protocol):
@@ -19,6 +21,8 @@ P = TypeVar("P")
 Default = TypeVar("Default")
 Key = TypeVar("Key", bound=Ordered)
 Priority = TypeVar("Priority", bound=Ordered)
+
+MYPY = False  # mypy takes this name to be true.
 
 
 @runtime_checkable
@@ -109,3 +113,10 @@ class Backend(Protocol):
     def empty_queue(self) -> PriorityQueue[Key, Priority]:
         """Return a queue with no keys."""
         ...
+
+    if TYPE_CHECKING and not MYPY:
+        # pyright cannot match a type variable that occurs only in a return type, and so would
+        # refuse every backend. It reads these instead, and takes the types from your annotation.
+        def empty_map(self) -> Map[Any, Any]: ...
+        def empty_set(self) -> Set[Any]: ...
+        def empty_queue(self) -> PriorityQueue[Any, Any]: ...

@@ -1,23 +1,22 @@
 """A persistent map in key order."""
 
-from collections.abc import Callable, ItemsView, Iterable, Iterator, Mapping, ValuesView
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
 from functools import reduce
 from reprlib import repr as brief
 from typing import TypeVar, final, overload
 
 from structures import sized
-from structures.content import show_items
+from structures.mapping import OrderedMapping
 from structures.order import (
     COMPARISON_ERRORS,
-    Incomparable,
     ascending,
     incomparable,
     require_ordered,
     unrelated,
 )
 from structures.ordered import OrderedCollection
-from structures.protocols import Default, Key, Ordered, V
+from structures.protocols import Default, Key, V
 from structures.search import find, nodes
 from structures.sized import Sized, SizedNode, W, insert
 from structures.tree import build
@@ -32,7 +31,7 @@ class _Missing(Enum):
 
 
 @final
-class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], Mapping[Key, V]):
+class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], OrderedMapping[Key, V]):
     """A persistent map in key order, built as a dict is. O(n log n), or O(n) from sorted input.
 
     It equals any mapping with the same items, and is hashable if they are.
@@ -46,11 +45,19 @@ class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], Mapping[Key, V]):
 
     __slots__ = ()
 
+    # A mapping with tuple keys is also an iterable of pairs, so a union would be misread.
+    @overload
+    def __init__(self, mapping_or_pairs: Mapping[Key, V]) -> None: ...
+    @overload
+    def __init__(self, mapping_or_pairs: Iterable[tuple[Key, V]] = ()) -> None: ...
     def __init__(self, mapping_or_pairs: Mapping[Key, V] | Iterable[tuple[Key, V]] = ()) -> None:
         self._root = _tree_of(mapping_or_pairs)
 
     def _entry(self, node: SizedNode[Key, V]) -> tuple[Key, V]:
         return node[2], node[3]
+
+    def _pairs(self, *, reverse: bool = False) -> Iterator[tuple[Key, V]]:
+        return ((node[2], node[3]) for node in nodes(self._root, reverse=reverse))
 
     def __getitem__(self, key: Key) -> V:
         node = find(self._root, key)
@@ -70,22 +77,23 @@ class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], Mapping[Key, V]):
         >>> RedBlackMap({1: "a"}).get(2, "none")
         'none'
         """
-        # This is `find` with no calls, because the solvers spend much of their time here.
-        node = self._root
+        # The solvers spend much of their time here, so this is `find` with no calls and with one
+        # comparison a level (Andersson): only the last node that was not too great can match.
+        node, floor = self._root, None
         try:
             while node is not None:
-                here = node[2]
-                if key < here:
+                if key < node[2]:
                     node = node[1]
-                elif here < key:
-                    node = node[4]
-                elif key == here:
-                    return node[3]
                 else:
-                    raise unrelated(key, here)
+                    floor = node
+                    node = node[4]
+            if floor is None or floor[2] < key:
+                return default
+            if floor[2] == key:
+                return floor[3]
         except COMPARISON_ERRORS as error:
             raise incomparable(f"the key {brief(key)}", error) from None
-        return default
+        raise unrelated(key, floor[2])
 
     def set(self, key: Key, value: V) -> "RedBlackMap[Key, V]":
         """Give a key a value. O(log n).
@@ -172,14 +180,6 @@ class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], Mapping[Key, V]):
         ordered = nodes(self._root, reverse=reverse)
         return reduce(lambda total, node: function(total, node[2], node[3]), ordered, initial)
 
-    def items(self) -> ItemsView[Key, V]:
-        """Return a view of the items in key order. O(n) to iterate."""
-        return _Items(self)
-
-    def values(self) -> ValuesView[V]:
-        """Return a view of the values in key order. O(n) to iterate."""
-        return _Values(self)
-
     def __or__(self, other: Mapping[Key, V]) -> "RedBlackMap[Key, V]":
         return self.union(other) if isinstance(other, Mapping) else NotImplemented
 
@@ -192,49 +192,8 @@ class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], Mapping[Key, V]):
     def __sub__(self, other: Mapping[Key, W]) -> "RedBlackMap[Key, V]":
         return self.difference(other) if isinstance(other, Mapping) else NotImplemented
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Mapping):
-            return NotImplemented
-        if len(self) != len(other):
-            return False
-        if isinstance(other, RedBlackMap):
-            return self._root is other._root or list(self.items()) == list(other.items())
-        try:
-            return all(item in self.items() for item in other.items())
-        except Incomparable:
-            return False
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self.items()))
-
-    def __repr__(self) -> str:
-        return show_items("RedBlackMap", self.items(), len(self))
-
 
 def _tree_of(source: Mapping[Key, V] | Iterable[tuple[Key, V]]) -> Sized[Key, V]:
     if isinstance(source, RedBlackMap):
         return source._root
     return build(sized.make, ascending(source))
-
-
-# The standard views would look each key up again, which costs O(n log n) in all.
-class _Items(ItemsView[Key, V]):
-    __slots__ = ()
-    _mapping: RedBlackMap[Key, V]
-
-    def __iter__(self) -> Iterator[tuple[Key, V]]:
-        return ((node[2], node[3]) for node in nodes(self._mapping._root))
-
-    def __reversed__(self) -> Iterator[tuple[Key, V]]:
-        return self._mapping.between(reverse=True)
-
-
-class _Values(ValuesView[V]):
-    __slots__ = ()
-    _mapping: RedBlackMap[Ordered, V]
-
-    def __iter__(self) -> Iterator[V]:
-        return (node[3] for node in nodes(self._mapping._root))
-
-    def __reversed__(self) -> Iterator[V]:
-        return (value for _, value in self._mapping.between(reverse=True))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Set
 from functools import reduce
 from reprlib import repr as brief
-from typing import TypeVar, final
+from typing import TypeVar, final, overload
 
 from structures import sized
 from structures.content import show
@@ -37,6 +37,11 @@ class RedBlackSet(OrderedCollection[Key, None, Key], Set[Key]):
 
     __slots__ = ()
 
+    # Without the first overload pyright reads the default as a set of Never.
+    @overload
+    def __init__(self) -> None: ...
+    @overload
+    def __init__(self, iterable: Iterable[Key]) -> None: ...
     def __init__(self, iterable: Iterable[Key] = ()) -> None:
         self._root = _tree_of(iterable)
 
@@ -123,9 +128,9 @@ class RedBlackSet(OrderedCollection[Key, None, Key], Set[Key]):
     def __rsub__(self, other: Set[Key]) -> "RedBlackSet[Key]":
         return RedBlackSet(other).difference(self) if isinstance(other, Set) else NotImplemented
 
-    __ror__ = __or__  # type: ignore[assignment]
-    __rxor__ = __xor__  # type: ignore[assignment]
-    __rand__ = __and__  # type: ignore[assignment]
+    __ror__ = __or__
+    __rxor__ = __xor__  # type: ignore[assignment]  # As for `^`.
+    __rand__ = __and__
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Set):

@@ -5,7 +5,8 @@ from typing import Final, Protocol, final
 
 from attrs import frozen
 
-from structures.backends.hashed import LeftistQueue, hashed_map, hashed_set
+from structures.backends.hashed import HashedMap, HashedSet
+from structures.backends.leftist import LeftistQueue
 from structures.backends.list_model import ListMap, ListQueue, ListSet
 from structures.backends.rerooted import RerootedMap, RerootedQueue, RerootedSet
 from structures.priority_search_tree import PrioritySearchTree
@@ -57,7 +58,7 @@ class BuiltIn:
 RED_BLACK: Final[Backend] = BuiltIn("RED_BLACK", RedBlackMap, RedBlackSet, PrioritySearchTree)
 """The paper's structures: red-black trees and a priority search tree."""
 
-PYRSISTENT: Final[Backend] = BuiltIn("PYRSISTENT", hashed_map, hashed_set, LeftistQueue)
+PYRSISTENT: Final[Backend] = BuiltIn("PYRSISTENT", HashedMap, HashedSet, LeftistQueue)
 """pyrsistent's PMap and PSet, and a leftist heap."""
 
 SORTED_CONTAINERS: Final[Backend] = BuiltIn(

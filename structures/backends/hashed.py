@@ -1,123 +1,101 @@
-"""The pyrsistent backend. PMap and PSet meet the protocols as they are; the queue is ours."""
+"""The map and set of the pyrsistent backend.
 
-from collections.abc import Iterable
-from typing import Generic, TypeAlias, final
+PMap and PSet meet the protocols as they are. These wrappers refuse NaN, print briefly and pickle
+as the other backends do: an unpickled PSet would have all its keys in eight buckets.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Generic, final, overload
 
 from pyrsistent import pmap, pset
-from pyrsistent.typing import PMap
+from pyrsistent.typing import PMap, PSet
 
-from structures.content import ByItems
-from structures.order import COMPARISON_ERRORS, compare, require_ordered
-from structures.protocols import Key, Map, Priority, Set, V
-from structures.queue_errors import already_queued, not_a_decrease, unordered_entry
-
-
-def hashed_map(pairs: Iterable[tuple[Key, V]]) -> Map[Key, V]:
-    """Return a PMap of these pairs. O(n)."""
-    # Given no length, pmap would put everything into eight buckets.
-    return pmap(dict(pairs))
-
-
-def hashed_set(keys: Iterable[Key]) -> Set[Key]:
-    """Return a PSet of these keys. O(n)."""
-    distinct = frozenset(keys)
-    return pset(distinct, pre_size=max(8, 2 * len(distinct)))
-
-
-class _Node(Generic[Key, Priority]):
-    """A leftist heap: no entry is less than its parent's, and the right spine is the shortest."""
-
-    __slots__ = ("entry", "left", "right", "spine")
-
-    def __init__(
-        self,
-        entry: tuple[Priority, Key],
-        one: "_Heap[Key, Priority]",
-        other: "_Heap[Key, Priority]",
-    ) -> None:
-        swap = one is None or (other is not None and one.spine < other.spine)
-        self.entry = entry
-        self.left: _Heap[Key, Priority] = other if swap else one
-        self.right: _Heap[Key, Priority] = one if swap else other
-        self.spine: int = 1 if self.right is None else self.right.spine + 1
-
-
-_Heap: TypeAlias = _Node[Key, Priority] | None
-
-
-def _merge(one: _Heap[Key, Priority], other: _Heap[Key, Priority]) -> _Heap[Key, Priority]:
-    """Merge two heaps along their right spines. O(log n)."""
-    if one is None or other is None:
-        return other if one is None else one
-    top, rest = (other, one) if other.entry < one.entry else (one, other)
-    return _Node(top.entry, top.left, _merge(top.right, rest))
+from structures.content import ByItems, ByKeys
+from structures.order import require_ordered
+from structures.protocols import Default, Key, V
 
 
 @final
-class LeftistQueue(ByItems, Generic[Key, Priority]):
-    """A leftist heap of (priority, key), with a map of each key's live entry.
+class HashedMap(ByItems, Generic[Key, V]):
+    """A PMap. Updates are O(log n) amortised.
 
-    `decrease_key` leaves the old entry in the heap, stale. It is dropped when it reaches the top,
-    or when stale entries outnumber live ones. So every operation is O(log n) amortised.
-
-    >>> LeftistQueue([(1, 5), (2, 7)]).decrease_key(2, 4).extract_min()
-    (2, 4, LeftistQueue({1: 5}))
+    >>> HashedMap([(1, "a")]).set(2, "b").discard(1)
+    HashedMap({2: 'b'})
     """
 
-    __slots__ = ("_heap", "_live", "_stale")
-    _heap: _Heap[Key, Priority]
-    _live: "PMap[Key, tuple[Priority, Key]]"
-    _stale: int
+    __slots__ = ("_table",)
 
-    def __init__(self, pairs: Iterable[tuple[Key, Priority]] = ()) -> None:
-        live = {key: (priority, key) for key, priority in pairs}
-        self._heap, self._live, self._stale = None, pmap(live), 0
-        # A descending chain of left children is a leftist heap.
-        for entry in sorted(live.values(), reverse=True):
-            self._heap = _Node(entry, self._heap, None)
+    def __init__(self, pairs: Iterable[tuple[Key, V]] = ()) -> None:
+        # pmap needs the length to choose its number of buckets.
+        self._table = pmap({_checked(key): value for key, value in pairs})
 
-    def _with(
-        self, heap: _Heap[Key, Priority], live: "PMap[Key, tuple[Priority, Key]]", stale: int
-    ) -> "LeftistQueue[Key, Priority]":
-        if stale > len(live):
-            return LeftistQueue((key, priority) for priority, key in live.values())
+    def _with(self, table: "PMap[Key, V]") -> "HashedMap[Key, V]":
+        if table is self._table:
+            return self
         result = object.__new__(type(self))
-        result._heap, result._live, result._stale = heap, live, stale
+        result._table = table
         return result
 
-    def _push(self, key: Key, priority: Priority, stale: int) -> "LeftistQueue[Key, Priority]":
-        require_ordered(key)
-        require_ordered(priority, "priority")
-        entry = (priority, key)
-        try:
-            heap = _merge(self._heap, _Node(entry, None, None))
-        except COMPARISON_ERRORS as error:
-            raise unordered_entry(key, priority, error) from None
-        return self._with(heap, self._live.set(key, entry), stale)
+    @overload
+    def get(self, key: Key) -> V | None: ...
+    @overload
+    def get(self, key: Key, default: V) -> V: ...
+    @overload
+    def get(self, key: Key, default: Default) -> V | Default: ...
+    def get(self, key: Key, default: object = None) -> object:
+        return self._table.get(key, default)
 
-    def insert(self, key: Key, priority: Priority) -> "LeftistQueue[Key, Priority]":
-        if key in self._live:
-            raise already_queued(key)
-        return self._push(key, priority, self._stale)
+    def set(self, key: Key, value: V) -> "HashedMap[Key, V]":
+        return self._with(self._table.set(_checked(key), value))
 
-    def decrease_key(self, key: Key, priority: Priority) -> "LeftistQueue[Key, Priority]":
-        old, _ = self._live[key]
-        if compare(old, priority) < 0:
-            raise not_a_decrease(key, old, priority)
-        return self._push(key, priority, self._stale + 1)
+    def discard(self, key: Key) -> "HashedMap[Key, V]":
+        return self._with(self._table.discard(key))
 
-    def extract_min(self) -> "tuple[Key, Priority, LeftistQueue[Key, Priority]] | None":
-        heap, stale = self._heap, self._stale
-        while heap is not None:
-            entry, heap = heap.entry, _merge(heap.left, heap.right)
-            priority, key = entry
-            if self._live.get(key) is entry:
-                return key, priority, self._with(heap, self._live.remove(key), stale)
-            stale -= 1
-        return None
-
-    def items(self) -> tuple[tuple[Key, Priority], ...]:
-        return tuple((key, entry[0]) for key, entry in self._live.items())
+    def items(self) -> Iterable[tuple[Key, V]]:
+        return self._table.items()
 
     def __len__(self) -> int:
-        return len(self._live)
+        return len(self._table)
+
+
+@final
+class HashedSet(ByKeys, Generic[Key]):
+    """A PSet. Updates are O(log n) amortised.
+
+    >>> HashedSet([1]).add(2).add(2)
+    HashedSet({1, 2})
+    """
+
+    __slots__ = ("_members",)
+
+    def __init__(self, keys: Iterable[Key] = ()) -> None:
+        distinct = frozenset(map(_checked, keys))
+        self._members = pset(distinct, pre_size=max(8, 2 * len(distinct)))
+
+    def _with(self, members: "PSet[Key]") -> "HashedSet[Key]":
+        if members is self._members:
+            return self
+        result = object.__new__(type(self))
+        result._members = members
+        return result
+
+    def add(self, key: Key) -> "HashedSet[Key]":
+        return self._with(self._members.add(_checked(key)))
+
+    def discard(self, key: Key) -> "HashedSet[Key]":
+        return self._with(self._members.discard(key))
+
+    def __contains__(self, key: Key) -> bool:
+        return key in self._members
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(self._members)
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+
+def _checked(key: Key) -> Key:
+    if type(key) is not int:
+        require_ordered(key)
+    return key

@@ -28,6 +28,8 @@ class ListMap(ByItems, Generic[Key, V]):
     @overload
     def get(self, key: Key) -> V | None: ...
     @overload
+    def get(self, key: Key, default: V) -> V: ...
+    @overload
     def get(self, key: Key, default: Default) -> V | Default: ...
     def get(self, key: Key, default: object = None) -> object:
         return next((value for held, value in self._items if held == key), default)
@@ -91,6 +93,8 @@ class ListQueue(ByItems, Generic[Key, Priority]):
         require_ordered(priority, "priority")
         if key in dict(self._items):
             raise already_queued(key)
+        if self._items:
+            compare(self._items[0][1], priority)  # Raises unless the two can be ordered.
         return ListQueue((*self._items, (key, priority)))
 
     def decrease_key(self, key: Key, priority: Priority) -> "ListQueue[Key, Priority]":

@@ -83,6 +83,8 @@ class RerootedMap(ByItems, Generic[Key, V]):
     @overload
     def get(self, key: Key) -> V | None: ...
     @overload
+    def get(self, key: Key, default: V) -> V: ...
+    @overload
     def get(self, key: Key, default: Default) -> V | Default: ...
     def get(self, key: Key, default: object = None) -> object:
         item = self._version.read(lambda: self._table.by_key.get(key))
@@ -119,7 +121,7 @@ class RerootedSet(ByKeys, Generic[Key]):
     __slots__ = ("_members",)
 
     def __init__(self, keys: Iterable[Key] = ()) -> None:
-        self._members = RerootedMap((key, True) for key in keys)
+        self._members: RerootedMap[Key, bool] = RerootedMap((key, True) for key in keys)
 
     def _with(self, members: RerootedMap[Key, bool]) -> "RerootedSet[Key]":
         if members is self._members:

@@ -1,4 +1,4 @@
-"""The parts of sortedcontainers that `structures.backends.rerooted` calls."""
+"""The parts of sortedcontainers that we call."""
 
 from collections.abc import Iterable, Iterator
 from typing import Generic, TypeVar
@@ -8,6 +8,7 @@ _V = TypeVar("_V")
 
 class SortedDict(dict[_K, _V]):
     def __init__(self, pairs: Iterable[tuple[_K, _V]] = ..., /) -> None: ...
+    def copy(self) -> SortedDict[_K, _V]: ...
     def irange(
         self, minimum: _K | None = None, maximum: _K | None = None, *, reverse: bool = False
     ) -> Iterator[_K]: ...

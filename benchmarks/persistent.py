@@ -1,0 +1,207 @@
+"""The persistent structures against their peers, and the Hungarian method on each backend."""
+
+import heapq
+import random
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import accumulate
+from typing import Generic, Protocol, TypeVar
+
+import immutables
+import pyrsistent
+import rpds
+from attrs import frozen
+from sortedcontainers import SortedDict
+
+from benchmarks.measure import duration, memory, seconds, table, verdict
+from pdfunc import BipartiteGraph, Objective, Reference, Solver, solve
+from structures import Backend, PriorityQueue, RedBlackMap
+from structures.backends import LIST_MODEL, PYRSISTENT, RED_BLACK, SORTED_CONTAINERS
+
+SIZE = 100_000
+VERSIONS = 1_000
+COPIES = 10
+BACKENDS = (RED_BLACK, PYRSISTENT, SORTED_CONTAINERS, LIST_MODEL)
+
+
+class Readable(Protocol):
+    def get(self, key: int, /) -> int | None: ...
+
+
+M = TypeVar("M", bound=Readable)
+
+
+@frozen
+class Peer(Generic[M]):
+    """A map of `SIZE` keys, its way to make a changed version, and how many of those to time."""
+
+    name: str
+    full: M
+    put: Callable[[M, int, int], M]
+    updates: int = SIZE
+
+    def write(self, keys: Sequence[int]) -> M:
+        current, put = self.full, self.put
+        for key in keys[: self.updates]:
+            current = put(current, key, 1)
+        return current
+
+    def read(self, keys: Sequence[int]) -> None:
+        get = self.full.get
+        for key in keys:
+            get(key)
+
+    def bytes_per_version(self, keys: Sequence[int]) -> float:
+        chosen = keys[: min(self.updates, VERSIONS)]
+        versions = accumulate(chosen, lambda old, key: self.put(old, key, 1), initial=self.full)
+        return memory(lambda: list(versions))[0] / len(chosen)
+
+
+def copy_and_set(old: SortedDict[int, int], key: int, value: int) -> SortedDict[int, int]:
+    new = old.copy()
+    new[key] = value
+    return new
+
+
+def maps(present: Sequence[int], absent: Sequence[int]) -> str:
+    """Compare single updates, lookups and the memory of kept versions."""
+    items = dict.fromkeys(present, 0)
+    ours, hashed = RedBlackMap(items), pyrsistent.pmap(items)
+    peers = (
+        Peer("`RedBlackMap`", ours, type(ours).set),
+        Peer("pyrsistent `PMap`", hashed, type(hashed).set),
+        Peer("rpds `HashTrieMap`", rpds.HashTrieMap(items), rpds.HashTrieMap.insert),
+        Peer("immutables `Map`", immutables.Map(items), immutables.Map.set),
+        Peer("`SortedDict`, copied", SortedDict(items.items()), copy_and_set, COPIES),
+    )
+    mixed = [key for pair in zip(present, absent, strict=True) for key in pair][:SIZE]
+    totals = seconds(*(partial(peer.write, mixed) for peer in peers))
+    writes = [total / peer.updates for total, peer in zip(totals, peers, strict=True)]
+    reads = [total / SIZE for total in seconds(*(partial(peer.read, present) for peer in peers))]
+    sizes = [peer.bytes_per_version(mixed) / 1000 for peer in peers]
+    rows = [
+        (
+            peer.name,
+            *(duration(write), f"{write / writes[1]:,.2f}"),
+            *(duration(read), f"{read / reads[1]:,.2f}"),
+            f"{size:,.1f}",
+        )
+        for peer, write, read, size in zip(peers, writes, reads, sizes, strict=True)
+    ]
+    targets = [
+        ("`set`, × `PMap`", writes[0] / writes[1], 0.8),
+        ("`get`, × `PMap`", reads[0] / reads[1], 2),
+        ("kB a version", sizes[0], 5),
+    ]
+    losses = "; ".join(
+        f"at `{operation}` to {peer.name} ({times[0] / time:.1f}× its time)"
+        for operation, times in (("set", writes), ("get", reads))
+        for peer, time in zip(peers, times, strict=True)
+        if time < times[0]
+    )
+    return "\n\n".join(
+        [
+            f"Each map starts with {SIZE:,} random integer keys. `set` is a chain of {SIZE:,} "
+            f"updates, half of them to new keys; `get` finds every key once; memory is that of "
+            f"{VERSIONS:,} successive versions, all kept. The copied `SortedDict` makes only "
+            f"{COPIES} updates. rpds allocates outside Python's heap, where this measure of memory "
+            "cannot see.",
+            table(("map", "`set`", "× `PMap`", "`get`", "× `PMap`", "kB a version"), rows),
+            table(
+                ("`RedBlackMap`", "measured", "at most", "target"),
+                [(name, f"{got:.2f}", most, verdict(got, most)) for name, got, most in targets],
+            ),
+            f"`RedBlackMap` loses {losses or 'to no peer'}. The hash maps keep no order.",
+        ]
+    )
+
+
+def union(present: Sequence[int], absent: Sequence[int]) -> str:
+    """Show that a small union does not walk the large map."""
+    large, small = (RedBlackMap(dict.fromkeys(keys, 0)) for keys in (present, absent[:100]))
+    one_way, other_way, walk = seconds(
+        lambda: large | small, lambda: small | large, lambda: sum(1 for _ in large)
+    )
+    merged = max(one_way, other_way)
+    return (
+        f"A union of 100 keys with those {SIZE:,} takes {duration(merged)} in the slower order, "
+        f"which is {merged / walk:.2f}× the time of one walk over the large map."
+    )
+
+
+def queues(priorities: Sequence[int]) -> str:
+    """Time each backend's queue beside the standard library's mutable heap."""
+
+    def through(backend: Backend) -> None:
+        queue: PriorityQueue[int, int] = backend.empty_queue()
+        for key, priority in enumerate(priorities):
+            queue = queue.insert(key, priority)
+        for key, priority in enumerate(priorities):
+            queue = queue.decrease_key(key, priority // 2)
+        while (least := queue.extract_min()) is not None:
+            queue = least[2]
+
+    def through_heapq() -> None:
+        heap: list[tuple[int, int]] = []
+        for divisor in (1, 2):
+            for key, priority in enumerate(priorities):
+                heapq.heappush(heap, (priority // divisor, key))
+        while heap:
+            heapq.heappop(heap)
+
+    times = seconds(*(partial(through, backend) for backend in BACKENDS[:3]), through_heapq)
+    names = [*(f"`{backend}`" for backend in BACKENDS[:3]), "`heapq` (not persistent)"]
+    rows = [
+        (name, duration(time / len(priorities)), f"{time / times[-1]:.1f}")
+        for name, time in zip(names, times, strict=True)
+    ]
+    return (
+        f"Each of {len(priorities):,} keys is inserted, decreased once and extracted.\n\n"
+        + table(("queue", "time a key", "× `heapq`"), rows)
+    )
+
+
+def hungarian(generator: random.Random) -> str:
+    """Time the same problems on every backend, and confirm that the pairs are the same."""
+    columns = []
+    problems: tuple[tuple[Callable[[Backend], Solver], int], ...] = ((Reference, 60),)
+    for solver, size in problems:
+        graph = BipartiteGraph.from_matrix(
+            [[generator.randrange(1000) for _ in range(size)] for _ in range(size)]
+        )
+        jobs = [partial(solve, graph, Objective.MIN_PERFECT, solver(each)) for each in BACKENDS]
+        if len({job().pairs for job in jobs}) != 1:
+            raise AssertionError("the backends disagree")
+        times = seconds(*jobs, repeats=3, patience=3)
+        title = f"`{type(solver(RED_BLACK)).__name__}`, {size} × {size}"
+        columns.append([title, *(f"{duration(time)} ({time / times[0]:.2f}×)" for time in times)])
+    header, *rows = zip(["backend", *(f"`{each}`" for each in BACKENDS)], *columns, strict=True)
+    return (
+        "A least perfect matching on uniform integer costs. All backends gave the same pairs.\n\n"
+        + table(header, rows)
+    )
+
+
+def report() -> str:
+    """Return the section on structures and backends."""
+    generator = random.Random(0)
+    keys = generator.sample(range(10**9), 2 * SIZE)
+    present, absent = keys[:SIZE], keys[SIZE:]
+    return "\n\n".join(
+        [
+            "## Persistent structures",
+            "From `python -m benchmarks.persistent`. Times are the least processor time of "
+            "several runs.",
+            "### Maps",
+            maps(present, absent),
+            union(present, absent),
+            "### Queues",
+            queues(present[:10_000]),
+            "### The Hungarian method on each backend",
+            hungarian(generator),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    print(report())

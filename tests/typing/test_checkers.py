@@ -1,0 +1,28 @@
+"""mypy and pyright accept the manual's backend, and reject the marked lines of cases.py."""
+
+import doctest
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+CASES = Path(__file__).with_name("cases.py")
+
+
+@pytest.mark.parametrize(
+    "command", [["mypy"], ["pyright", "--pythonpath", sys.executable]], ids=["mypy", "pyright"]
+)
+def test_exactly_the_marked_lines_are_errors(command, tmp_path):
+    manual = tmp_path / "manual.py"
+    examples = doctest.DocTestParser().get_examples((ROOT / "docs/backends.md").read_text("utf-8"))
+    manual.write_text("".join(example.source for example in examples), "utf-8")
+    result = subprocess.run(
+        [sys.executable, "-m", *command, CASES, manual], cwd=ROOT, capture_output=True, text=True
+    )
+    errors = re.findall(r"\b(cases|manual)\.py:(\d+)(?::\d+ -|:) error", result.stdout)
+    lines = enumerate(CASES.read_text("utf-8").splitlines(), start=1)
+    marked = {("cases", str(number)) for number, line in lines if line.endswith("# rejected")}
+    assert set(errors) == marked, result.stdout + result.stderr
