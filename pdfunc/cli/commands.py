@@ -13,4 +13,6 @@ and sets the exit status.
 COMMANDS = {
     "solve": "find an optimal matching, and check its proof",
     "check": "check a saved solution against its file",
+    "ranking": "match arrivals online with RANKING",
+    "adwords": "allocate queries to bidders with budgets, online",
 }
