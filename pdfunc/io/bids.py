@@ -97,6 +97,8 @@ def _keywords(text: Text, known: Collection[str]) -> Sequence[str]:
     if lines and lines[0][1] not in known and _KEYWORD.is_called(lines[0][1]):
         assume(f"{text.name}, line {lines[0][0]}: {show(lines[0][1])} was read as a header")
         lines = lines[1:]
+    if not lines:
+        assume(f"{text.name} holds no queries")
     if unknown := [(line, keyword) for line, keyword in lines if keyword not in known]:
         assume(
             f"{text.name}: no one bids on {count(len(unknown), 'query', 'queries')}, the first on "

@@ -9,7 +9,7 @@ from pdfunc.core.backend import as_backend
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.graph import BipartiteGraph, Left, NewLeft, Right, as_graph
 from pdfunc.core.loop import fold
-from pdfunc.online.matching import OnlineMatching, arrivals, permuted, resumed, sequence
+from pdfunc.online.matching import OnlineMatching, arrivals, offline_labels, permuted, resumed
 from pdfunc.online.seeds import uniforms, whole
 from pdfunc.online.stream import Online
 from structures import Backend
@@ -42,7 +42,7 @@ class Greedy(OnlineMatching[Left, Right]):
         """
         if preference is not None and seed is not None:
             raise InvalidInput("give a preference or a seed to break ties, not both")
-        labels = sequence(offline, "offline")
+        labels = offline_labels(offline)
         order = permuted(
             labels if preference is None else preference, labels, "preference", "offline"
         )

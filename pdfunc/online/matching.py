@@ -1,6 +1,8 @@
 """Online matching by a fixed order of preference: the step that greedy and RANKING share."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from operator import lt
 from types import MappingProxyType
 from typing import Generic, Self
 
@@ -115,20 +117,24 @@ def each_once(
     return index
 
 
-def sequence(given: Iterable[Label], what: str) -> tuple[Label, ...]:
-    """Read labels whose order matters. A set's order differs from one process to the next."""
-    if isinstance(given, set | frozenset):
-        raise InvalidInput(f"{what}: a set has no order; pass a list, such as sorted(...)")
-    return tuple(distinct(given, what))
+def offline_labels(given: Iterable[Label]) -> tuple[Label, ...]:
+    """Read the offline vertices. A set is sorted, since its own order differs between processes."""
+    if not isinstance(given, set | frozenset):
+        return tuple(distinct(given, "offline"))
+    with suppress(TypeError):
+        labels = tuple(sorted(given))
+        if all(map(lt, labels, labels[1:])):  # `sorted` does not refuse a partial order.
+            return labels
+    raise InvalidInput("offline: a set has no order, and these labels do not sort; pass a list")
 
 
 def permuted(
     given: Iterable[Label], labels: Sequence[Label], what: str, side: str
 ) -> Sequence[int]:
     """Return the positions of the labels, in the order of a permutation of them."""
-    if isinstance(given, Mapping):
-        raise InvalidInput(f"{what}: expected a list of the {side} vertices, not a mapping")
-    index = each_once(sequence(given, what), labels, what, side)
+    if isinstance(given, Mapping | set | frozenset):
+        raise InvalidInput(f"{what}: expected a list of the {side} vertices, not a mapping or set")
+    index = each_once(given, labels, what, side)
     return sorted(range(len(labels)), key=lambda position: index[labels[position]])
 
 

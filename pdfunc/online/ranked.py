@@ -14,7 +14,14 @@ from pdfunc.core.graph import BipartiteGraph, Left, NewLeft, Right, as_graph
 from pdfunc.core.labels import FrozenMap, entries
 from pdfunc.core.loop import fold
 from pdfunc.online.analysis import STANDARD, Analysis, Duals, as_analysis
-from pdfunc.online.matching import OnlineMatching, arrivals, each_once, permuted, resumed, sequence
+from pdfunc.online.matching import (
+    OnlineMatching,
+    arrivals,
+    each_once,
+    offline_labels,
+    permuted,
+    resumed,
+)
 from pdfunc.online.seeds import uniforms
 from pdfunc.online.stream import Online
 from structures import Backend
@@ -53,7 +60,7 @@ class Ranking(OnlineMatching[Left, Right]):
         With `values` ≥ 0 this is vertex-weighted RANKING. Ties go to the smaller priority, and
         then to the earlier offline vertex.
         """
-        labels = sequence(offline, "offline")
+        labels = offline_labels(offline)
         drawn = _priorities(labels, seed, permutation, priorities)
         shares = tuple(map(as_analysis(analysis).share, drawn))
         worth = values_of(labels, values)
