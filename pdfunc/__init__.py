@@ -13,8 +13,12 @@ from pdfunc.core.objective import Objective
 from pdfunc.duality.checker import check
 from pdfunc.duality.solution import Certificate, Solution
 from pdfunc.duality.verdict import Verdict
+from pdfunc.offline.naive import naive_max_weight_matching
 from pdfunc.refinements.reference import Reference
 from pdfunc.refinements.solver import Solver
+from pdfunc.refinements.tracing import Step, trace
+from pdfunc.refinements.transient import Transient
+from pdfunc.refinements.tuned import Tuned
 from pdfunc.solving import (
     certify,
     max_weight_matching,
@@ -38,7 +42,10 @@ __all__ = [
     "Reference",
     "Solution",
     "Solver",
+    "Step",
     "TooLarge",
+    "Transient",
+    "Tuned",
     "Verdict",
     "certify",
     "check",
@@ -48,5 +55,7 @@ __all__ = [
     "min_weight_matching",
     "min_weight_max_card_matching",
     "min_weight_perfect_matching",
+    "naive_max_weight_matching",
     "solve",
+    "trace",
 ]

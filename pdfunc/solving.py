@@ -11,8 +11,9 @@ from pdfunc.core.loop import Progress
 from pdfunc.core.matching import matched_cells
 from pdfunc.core.objective import Objective, as_objective
 from pdfunc.duality.solution import Solution
-from pdfunc.refinements.reference import Reference
 from pdfunc.refinements.solver import Solver
+from pdfunc.refinements.transient import Transient
+from pdfunc.refinements.tuned import Tuned
 
 
 def solve(
@@ -30,7 +31,7 @@ def solve(
     >>> solve(BipartiteGraph.from_mapping({"a": {"x": 4, "y": 1}, "b": {"y": 0}}))
     <Solution: min-max-card, weight 4, 2 pairs: ('a', 'x'), ('b', 'y')>
     """
-    solver = Reference() if using is None else using
+    solver = Tuned() if using is None else using
     if isinstance(solver, type) or not hasattr(solver, "solve"):
         raise InvalidInput(f"using: {show(using)} is not a solver, such as Tuned() or Transient()")
     return solver.solve(as_graph(graph), as_objective(objective), progress)
@@ -96,7 +97,7 @@ def certify(
     ((0, 1), (1, 0))
     """
     given = matched_cells(as_graph(graph), pairs)
-    best = solve(graph, objective, Reference() if using is None else using)
+    best = solve(graph, objective, Transient() if using is None else using)
     weights, units = graph.cells.weights, graph.cells.units
     theirs, ours = (
         sum(weights.get(row, column) or 0 for row, column in cells)

@@ -180,7 +180,7 @@ def float_shift(smallest: float) -> int:
 
 
 def shift_floats(values: Sequence[float], shift: int) -> tuple[int, ...]:
-    """Return each x·2**shift, which must be whole."""
+    """Return each x·2**shift, less any fraction."""
     try:
         return tuple(map(int, map(math.ldexp, values, repeat(shift))))
     except OverflowError:

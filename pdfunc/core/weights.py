@@ -2,11 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from typing import Protocol, TypeAlias
+from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeGuard
 
 from attrs import frozen
 
 from pdfunc.core.exact import Exact
+
+if TYPE_CHECKING:
+    from pdfunc.core.arrays import Dense
 
 Row: TypeAlias = tuple[Sequence[int], Sequence[Exact]]
 """The columns of a row's edges, ascending, and their weights."""
@@ -36,6 +39,11 @@ class Weights(Protocol):
 
     def transposed(self) -> "Weights":
         """Return the matrix with rows and columns exchanged."""
+
+
+def is_array(weights: Weights) -> TypeGuard["Dense"]:
+    """Whether the weights are held in a NumPy array. Asking does not import NumPy."""
+    return hasattr(weights, "array")
 
 
 @frozen(repr=False)

@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from pdfunc.core.cells import Cell
 from pdfunc.core.exact import Exact, nearest_float, ratio
-from pdfunc.core.weights import Rows, Weights
+from pdfunc.core.weights import Weights, is_array
+
+if TYPE_CHECKING:
+    from pdfunc.core.arrays import Dense
 
 
 def edges_below(
@@ -13,9 +17,9 @@ def edges_below(
 ) -> Iterator[Cell]:
     """Yield the edges with sign × (weight − left[row] − right[column]) < 0."""
     edges = (
-        ((row, cell) for row in range(len(left)) for cell in zip(*weights.row(row), strict=True))
-        if isinstance(weights, Rows)
-        else _suspects(weights, sign, left, right)
+        _suspects(weights, sign, left, right)
+        if is_array(weights)
+        else ((at, cell) for at in range(len(left)) for cell in zip(*weights.row(at), strict=True))
     )
     return (
         (row, column)
@@ -25,7 +29,7 @@ def edges_below(
 
 
 def _suspects(
-    weights: Weights, sign: int, left: Sequence[Exact], right: Sequence[Exact]
+    weights: "Dense", sign: int, left: Sequence[Exact], right: Sequence[Exact]
 ) -> Iterator[tuple[int, tuple[int, Exact]]]:
     """Yield all edges that may be below their potentials.
 
@@ -34,9 +38,8 @@ def _suspects(
     """
     import numpy as np
 
-    from pdfunc.core.arrays import SMALL, Dense, row_blocks
+    from pdfunc.core.arrays import SMALL, row_blocks
 
-    assert isinstance(weights, Dense)
     costs = weights if sign > 0 else weights.negated()
     both = [sign * potential for potential in (*left, *right)]
     whole = costs.small and all(type(value) is int and abs(value) < SMALL for value in both)

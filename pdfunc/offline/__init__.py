@@ -1,1 +1,75 @@
-"""The offline algorithms."""
+"""The parts of the paper's two offline algorithms that you can run alone, or replace."""
+
+from pdfunc.offline.forest import ParentForest
+from pdfunc.offline.instance import Instance, Matching, Potential
+from pdfunc.offline.invariants import (
+    hm1_is_matching,
+    hm2_matching_is_tight,
+    hm3_potential_is_feasible,
+    p1_dual_is_unbounded,
+    p2_lefts_are_matched,
+    p3_path_is_tight_and_augments,
+    s1_forest_is_well_formed,
+    s2_potential_in_force_is_feasible,
+    s3_forest_is_tight,
+    s4_matching_is_tight,
+    s5_queue_is_the_frontier,
+    s6_best_even_neighbours_are_best,
+    s7_keys_only_grow,
+    s8_roots_are_the_unmatched_lefts,
+)
+from pdfunc.offline.naive import (
+    adjust,
+    largest_adjustment,
+    n1_potential_is_feasible,
+    n2_potential_is_on_the_grid,
+)
+from pdfunc.offline.protocols import (
+    DualUnbounded,
+    Forest,
+    LeftsMatched,
+    MatchingOrWitness,
+    NextIteration,
+    Outcome,
+    PathSearch,
+    Witness,
+)
+from pdfunc.offline.search import Context, ForestSearch, Search
+from pdfunc.offline.top_loop import State
+
+__all__ = [
+    "Context",
+    "DualUnbounded",
+    "Forest",
+    "ForestSearch",
+    "Instance",
+    "LeftsMatched",
+    "Matching",
+    "MatchingOrWitness",
+    "NextIteration",
+    "Outcome",
+    "ParentForest",
+    "PathSearch",
+    "Potential",
+    "Search",
+    "State",
+    "Witness",
+    "adjust",
+    "hm1_is_matching",
+    "hm2_matching_is_tight",
+    "hm3_potential_is_feasible",
+    "largest_adjustment",
+    "n1_potential_is_feasible",
+    "n2_potential_is_on_the_grid",
+    "p1_dual_is_unbounded",
+    "p2_lefts_are_matched",
+    "p3_path_is_tight_and_augments",
+    "s1_forest_is_well_formed",
+    "s2_potential_in_force_is_feasible",
+    "s3_forest_is_tight",
+    "s4_matching_is_tight",
+    "s5_queue_is_the_frontier",
+    "s6_best_even_neighbours_are_best",
+    "s7_keys_only_grow",
+    "s8_roots_are_the_unmatched_lefts",
+]

@@ -7,8 +7,9 @@ from typing import TypeAlias
 from attrs import frozen
 
 from pdfunc.core.exact import Exact
+from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
 from pdfunc.core.loop import fold
-from pdfunc.core.weights import Weights
+from pdfunc.core.weights import Rows, Weights
 from structures import Map
 
 Matching: TypeAlias = Map[int, int]
@@ -26,6 +27,18 @@ class Instance:
 
     weights: Weights
 
+    @staticmethod
+    def of(graph: BipartiteGraph[Left, Right]) -> "Instance":
+        """Number a graph's vertices in their order. The weights keep their units.
+
+        >>> list(Instance.of(BipartiteGraph.from_edges([("a", "x", 0.5)])).edges())
+        [(0, 1, Fraction(1, 2))]
+        """
+        weights, units = as_graph(graph).cells.weights, graph.cells.units
+        rows = [weights.row(row) for row in range(len(graph.left))]
+        values = tuple(tuple(map(units.unscale, scaled)) for _, scaled in rows)
+        return Instance(Rows(tuple(columns for columns, _ in rows), values, len(graph.right)))
+
     @cached_property
     def lefts(self) -> range:
         """The left vertices."""
@@ -37,14 +50,15 @@ class Instance:
         return range(len(self.lefts), sum(self.weights.shape))
 
     @cached_property
-    def _by_column(self) -> Weights:
+    def transposed(self) -> Weights:
+        """The weights, with a row for each right vertex."""
         return self.weights.transposed()
 
     def neighbours(self, vertex: int) -> Iterable[tuple[int, Exact]]:
         """Return each neighbour of a vertex of either side, ascending, with the edge's weight."""
         first = self.rights.start
         if vertex >= first:
-            return zip(*self._by_column.row(vertex - first), strict=True)
+            return zip(*self.transposed.row(vertex - first), strict=True)
         columns, values = self.weights.row(vertex)
         return zip([first + column for column in columns], values, strict=True)
 

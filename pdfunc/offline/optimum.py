@@ -12,6 +12,9 @@ from pdfunc.core.graph import BipartiteGraph, Left, Right
 from pdfunc.core.objective import Objective
 from pdfunc.duality.solution import Certificate, Solution
 from pdfunc.offline.konig import cover
+from pdfunc.offline.top_loop import State
+from structures import Backend
+from structures.bulk import map_of
 
 
 @frozen
@@ -22,6 +25,25 @@ class Optimum:
     left: Sequence[Exact]
     right: Sequence[Exact]
     offset: Exact = 0
+
+
+def as_state(optimum: Optimum, backend: Backend) -> State:
+    """Return mates and potentials as a state of the top loop."""
+    height = len(optimum.mates)
+    pairs = [(row, height + mate) for row, mate in enumerate(optimum.mates) if mate is not None]
+    potentials = [entry for entry in enumerate((*optimum.left, *optimum.right)) if entry[1]]
+    matched = pairs + sorted((right, left) for left, right in pairs)
+    return State(map_of(backend, matched), map_of(backend, potentials))
+
+
+def as_optimum(state: State, height: int, width: int) -> Optimum:
+    """Invert `as_state`."""
+    partner, potential = dict(state.matching.items()), dict(state.potential.items())
+    return Optimum(
+        [partner[row] - height if row in partner else None for row in range(height)],
+        [potential.get(row, 0) for row in range(height)],
+        [potential.get(column, 0) for column in range(height, height + width)],
+    )
 
 
 def labelled_dual(

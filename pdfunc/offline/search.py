@@ -42,17 +42,23 @@ class Context:
 
 
 @frozen
-class Search:
-    """The search's variables. Its eight invariants are in `invariants`."""
+class Growth:
+    """A forest, and the adjustments made while it grew."""
 
     forest: Forest
-    best_even_neighbour: Map[int, Offer]
-    queue: PriorityQueue[int, Exact]
     missed: Map[int, Exact]
     acc: Exact
 
 
-def potential_in_force(potential: Potential, state: Search) -> Potential:
+@frozen
+class Search(Growth):
+    """The search's variables. Its eight invariants are in `invariants`."""
+
+    best_even_neighbour: Map[int, Offer]
+    queue: PriorityQueue[int, Exact]
+
+
+def potential_in_force(potential: Potential, state: Growth) -> Potential:
     """Return π*: evens have gained, and odds have lost, each adjustment since they joined."""
     gains = [(even, state.acc - state.missed.get(even, 0)) for even in state.forest.evens()]
     losses = [(odd, state.missed.get(odd, 0) - state.acc) for odd in state.forest.odds()]
@@ -90,13 +96,13 @@ def step(context: Context, state: Search) -> Continue[Search] | Done[Outcome]:
     left, _ = state.best_even_neighbour.get(right, (right, acc))  # Invariant 5: it is there.
     partner = context.matching.get(right)
     if partner is None:
-        last = Search(state.forest, state.best_even_neighbour, queue, state.missed, acc)
+        last = Growth(state.forest, state.missed, acc)
         path = (right, *state.forest.path_to_root(left))
         return Done(NextIteration(path, potential_in_force(context.potential, last)))
     forest = state.forest.extend(left, right, partner)
     missed = state.missed.set(right, acc).set(partner, acc)
     best, queue = scan(context, acc, (state.best_even_neighbour, queue), partner)
-    return Continue(Search(forest, best, queue, missed, acc))
+    return Continue(Search(forest, missed, acc, best, queue))
 
 
 def unmatched_lefts(instance: Instance, matching: Matching) -> Sequence[int]:
@@ -118,7 +124,7 @@ class ForestSearch:
         empty: Frontier = (self.backend.empty_map(), self.backend.empty_queue())
         best, queue = fold(partial(scan, context, 0), empty, roots)
         missed: Map[int, Exact] = map_of(self.backend, [(root, 0) for root in roots])
-        return Search(self.plant(self.backend, roots), best, queue, missed, 0)
+        return Search(self.plant(self.backend, roots), missed, 0, best, queue)
 
     def __call__(self, instance: Instance, matching: Matching, potential: Potential, /) -> Outcome:
         if not unmatched_lefts(instance, matching):

@@ -1,0 +1,105 @@
+"""The auction on persistent maps."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TypeAlias
+
+from attrs import evolve, frozen
+
+from pdfunc.core.exact import Exact
+from pdfunc.core.loop import Continue, Done, fold, iterate, loop
+from pdfunc.core.weights import Weights
+from pdfunc.refinements.pricing import CORE, Band, Core, pricer
+from pdfunc.refinements.warm_start import LONE_BID, STALE, Proposal, at_most_zero
+from structures import Backend, Map
+from structures.bulk import map_of
+
+Stack: TypeAlias = "tuple[int, Stack] | None"
+
+Round: TypeAlias = tuple[Map[int, Exact], Map[int, int], Stack, Stack]
+"""Prices, owners, the rows outbid in this round, and those whose cores have gone stale."""
+
+
+@frozen
+class PersistentMarket:
+    """A `Market` in which rows bid on their cores, and get new ones when those are used up."""
+
+    costs: Weights
+    backend: Backend
+    bands: Map[int, Band]
+    prices: Map[int, Exact]
+    owners: Map[int, int]
+    bidders: Sequence[int]
+
+    @staticmethod
+    def open(backend: Backend, core: Core) -> "PersistentMarket":
+        """Return the market in which nobody holds a column."""
+        bands, prices = (
+            map_of(backend, enumerate(core.first)),
+            map_of(backend, enumerate(core.prices)),
+        )
+        return PersistentMarket(
+            core.costs, backend, bands, prices, backend.empty_map(), range(len(bands))
+        )
+
+    @property
+    def waiting(self) -> int:
+        return len(self.bands) - len(self.owners)
+
+    def reopen(self) -> "PersistentMarket":
+        return evolve(self, owners=self.backend.empty_map(), bidders=range(len(self.bands)))
+
+    def proposal(self) -> Proposal:
+        holds = {row: column for column, row in self.owners.items()}
+        return at_most_zero(_in_order(self.prices)), holds
+
+    def bid(self, epsilon: int, budget: int, enough: int) -> "PersistentMarket":
+        def step(
+            state: tuple[PersistentMarket, int],
+        ) -> Continue[tuple[PersistentMarket, int]] | Done[PersistentMarket]:
+            market, spent = state
+            if not market.bidders or market.waiting <= enough or spent >= budget:
+                return Done(market)
+            return Continue((market._round(epsilon), spent + len(market.bidders)))
+
+        return loop(step, (self, 0))
+
+    def _round(self, epsilon: int) -> "PersistentMarket":
+        first: Round = (self.prices, self.owners, None, None)
+        prices, owners, outbid, stale = fold(
+            partial(_bid, self.bands, epsilon), first, self.bidders
+        )
+        rows, bands = _rows(stale), self.bands
+        if rows:
+            fresh = zip(rows, pricer(self.costs, _in_order(prices))(rows, CORE), strict=True)
+            bands = fold(lambda known, entry: known.set(*entry), bands, fresh)
+        return PersistentMarket(
+            self.costs, self.backend, bands, prices, owners, _rows(outbid) + rows
+        )
+
+
+def _bid(bands: Map[int, Band], epsilon: int, state: Round, row: int) -> Round:
+    """Take the row's best column, and lower its price until the second best is as good."""
+    prices, owners, outbid, stale = state
+    columns, values, floor = bands.get(row, ((), (), None))
+    if not columns:
+        return state
+    reduced = sorted([(w - prices.get(c, 0), c) for c, w in zip(columns, values, strict=True)])
+    best, column = reduced[0]
+    second = reduced[1][0] if len(reduced) > 1 else best + LONE_BID * epsilon
+    if floor is not None:
+        if best >= floor + STALE * epsilon:
+            return prices, owners, outbid, (row, stale)
+        second = min(second, floor + STALE * epsilon)
+    lowered = prices.set(column, prices.get(column, 0) - max(epsilon, second - best))
+    loser = owners.get(column)
+    return lowered, owners.set(column, row), outbid if loser is None else (loser, outbid), stale
+
+
+def _rows(stack: Stack) -> list[int]:
+    cells = iterate(lambda cell: Continue(cell[1]) if cell else Done(None), stack)
+    return [cell[0] for cell in cells if cell]
+
+
+def _in_order(prices: Map[int, Exact]) -> Sequence[Exact]:
+    return [price for _, price in sorted(prices.items())]
