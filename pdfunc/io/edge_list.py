@@ -1,13 +1,16 @@
 """Edge lists: two ends and perhaps a weight on each row."""
 
+import unicodedata
 from collections.abc import Sequence
 
 from attrs import frozen
 
+from pdfunc.core.display import show
 from pdfunc.core.exact import Weight
 from pdfunc.io.records import Column, records
 from pdfunc.io.rows import Row
 from pdfunc.io.table import Table
+from pdfunc.io.text import assume
 
 START = Column("left", ("source", "src", "from", "tail", "origin", "row", "u", "i"))
 END = Column("right", ("target", "dst", "to", "head", "destination", "column", "col", "v", "j"))
@@ -52,4 +55,18 @@ def edge_list(table: Table, *, infinite: bool = False) -> EdgeList:
         if short := next((row for row in found.rows if len(row) <= at), None):
             raise short.error("the weight is missing; an empty cell, if meant, needs its separator")
         weights = [weight for (weight,) in found.numbers(WEIGHT.name, infinite=infinite)]
-    return EdgeList(found.texts(START.name), found.texts(END.name), weights, found.rows)
+    starts, ends = found.texts(START.name), found.texts(END.name)
+    _note_lookalikes(starts, found.rows)
+    _note_lookalikes(ends, found.rows)
+    return EdgeList(starts, ends, weights, found.rows)
+
+
+def _note_lookalikes(labels: Sequence[str], rows: Sequence[Row]) -> None:
+    """A label typed in two ways would split its vertex in two, unseen."""
+    seen: dict[str, str] = {}
+    for label in dict.fromkeys(labels):
+        key = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+        if (first := seen.setdefault(key, label)) != label:
+            row = rows[labels.index(label)]
+            assume(f"{row.file}, line {row.line}: {show(label)} is not the same as {show(first)}")
+            return

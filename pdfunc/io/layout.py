@@ -31,13 +31,15 @@ def is_edge_list(table: Table) -> bool:
     headed = not any(map(is_number, first)) if headed is None else headed
     if headed and _names_edges(first):
         return True
-    body = table.rows[headed:] or table.rows
-    columns = [[row.text(at) for row in body] for at in range(min(table.width, 3))]
-    if table.options.columns:
+    if table.options.columns or (headed and not first[0]):
         return False
-    if _mostly_text(table, columns[1]) and all(columns[1]):
+    if not (body := table.rows[headed:]):
+        # One line of two words is an edge. More words are a matrix's header.
+        return table.width == 2 and not table.options.header
+    columns = [[row.text(at) for row in body] for at in range(min(table.width, 3))]
+    if _mostly_text(table, columns[1]):
         return _mostly_text(table, columns[0]) or table.width <= 3
-    if table.width != 3 or (headed and not first[0]):
+    if table.width != 3:
         return False
     if _could_be_edges(table, columns, headed):
         raise table.text.error(
@@ -112,7 +114,7 @@ def matrix_labels(table: Table, columns: Sequence[int]) -> tuple[bool, bool]:
     titled = table.is_text(corner) and (
         "/" in corner or "\\" in corner or is_noun(corner) or WEIGHT.is_called(corner)
     )
-    titled = titled and corner.casefold() != "n/a" and not (top and all(map(is_noun, top)))
+    titled = titled and not (top and all(map(is_noun, top)))
     if header is None:
         header = (
             _mostly_text(table, [corner, *top] if is_number(corner) else top)
@@ -141,9 +143,11 @@ def _numbers_as_header(table: Table, corner: str, top: Sequence[str], side: Sequ
             return False
         counted = _counts_up(top) and _counts_up(side)
         no_diagonal = not any(row.text(at) for at, row in enumerate(table.rows))
+        if no_diagonal and not counted:
+            return False
         if counted and not no_diagonal:
             return True  # As pandas writes a frame with no labels of its own.
-        if counted or (not no_diagonal and len(top) > 2 and _ascends(side)):
+        if counted or (len(top) > 2 and _ascends(side)):
             raise first.error(doubt)
     elif len(top) > 1:
         labels = top if table.is_text(corner) else [corner, *top]

@@ -22,7 +22,12 @@ def matrix_graph(table: Table) -> BipartiteGraph[Hashable, Hashable]:
     """
     if not table.rows:
         return BipartiteGraph.from_edges([])
-    columns = chosen_columns(table) or range(table.width)
+    if table.width == 1 and all(table.is_text(row.text(0)) for row in table.rows):
+        raise table.text.error(
+            "found one column of text and no weights, which is neither a matrix nor an edge list; "
+            "if it has more columns, name what divides them with --separator"
+        )
+    columns = chosen_columns(table) or _usual_columns(table)
     headed, labelled = matrix_labels(table, columns)
     first, rows, inner = table.rows[0], table.rows[headed:], columns[labelled:]
     # R leaves the corner out, so its header is one cell short.
@@ -45,6 +50,19 @@ def matrix_graph(table: Table) -> BipartiteGraph[Hashable, Hashable]:
         range(len(weights)) if left is None else _labels(left, "row"),
         range(len(inner)) if right is None else _labels(right, "column"),
     )
+
+
+def _usual_columns(table: Table) -> Sequence[int]:
+    """Take all columns, but for a last one of words, which holds remarks or the rows' labels."""
+    (first, *rest), last = table.rows, table.width - 1
+    words = [row.text(last) for row in rest if row.text(last)]
+    if last and words and all(map(table.is_text, words)):
+        if heading_key(first.text(last)).removesuffix("s") in ("note", "remark", "comment"):
+            assume(f"{first[last].place()}: the column {show(first.text(last))} was left out")
+            return range(last)
+        if is_noun(first.text(last)) and not any(table.is_text(row.text(0)) for row in rest):
+            return [last, *range(last)]
+    return range(table.width)
 
 
 def _refuse_ragged(rows: Sequence[Row]) -> None:

@@ -106,7 +106,7 @@ def records(table: Table, columns: Sequence[Column]) -> Records:
         if column.name in positions and not column.sparse:
             at, missing = positions[column.name], ("", *table.options.missing * column.numeric)
             if (bad := next((row for row in rows if row.text(at) in missing), None)) is not None:
-                raise bad[at].error(f"the {column.name} is missing")
+                raise bad[at].error(f"the column {column.name!r} needs a value here")
     return Records(table, rows, positions)
 
 
@@ -125,7 +125,7 @@ def _has_header(table: Table, columns: Sequence[Column]) -> bool:
     if all(named) or any(c.numeric and any(map(c.is_called, first.texts)) for c in columns):
         return True
     # A first row whose labels come again is a record, perhaps with a mistyped number.
-    if any(text == row.text(at) != "" for row in rest for at, text in enumerate(first.texts)):
+    if any(a == b != "" for row in rest for a, b in zip(first.texts, row.texts, strict=False)):
         return False
     above_numbers = any(
         table.is_text(text) and any(is_number(row.text(at)) for row in rest[:50])
@@ -176,7 +176,7 @@ def _positions(table: Table, header: Row | None, columns: Sequence[Column]) -> d
     free = [at for at in range(table.width) if at not in found.values()]
     if header and len(free) > len(needed):
         # A data frame's index has no heading, and other spare columns are rarely nouns.
-        free = [at for at in free if headings[at]]
+        free = [at for at in free if at or headings[at]]
         nouns = [at for at in free if is_noun(headings[at])]
         if len(free) > len(rest) and len(needed) == len(rest) and len(nouns) >= len(needed):
             free = nouns if needed else []

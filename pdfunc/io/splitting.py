@@ -18,7 +18,7 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
 def split(text: Text, options: ReadOptions) -> tuple[str, list[Row]]:
-    """Return the separator and every row, the empty ones too."""
+    """Return the separator and the rows, those of bare separators too."""
     lines = text.content.removesuffix("\n").split("\n")
     skip, separator = options.skip, options.separator
     if skip < len(lines) and (said := re.fullmatch(r'"?sep=([^"])"?[\s,;]*', lines[skip], re.I)):
@@ -41,7 +41,8 @@ def _rows(text: Text, lines: Sequence[str], skipped: int, separator: str) -> Ite
     number = skipped + 1
     try:
         for cells in reader:
-            yield Row(tuple(map(str.strip, cells)), text.name, number)
+            if cells:
+                yield Row(tuple(map(str.strip, cells)), text.name, number)
             number = skipped + reader.line_num + 1
     except csv.Error as error:
         cause = (

@@ -1,5 +1,6 @@
 """The one reader of delimited files, as people save them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
@@ -16,6 +17,8 @@ from pdfunc.io.splitting import split
 from pdfunc.io.text import Source, Text, assume, read_text
 
 _HINT = "; leave the cell empty if there is no value, or name such a marker with --missing"
+# What programs write for no value. Its meaning is the user's to say, but it is no sign of labels.
+_MARKER = re.compile(r"(?i)#?n/?a|null|none|[-–—?]+|#[a-z/0]+[!?]")
 
 
 @frozen
@@ -65,7 +68,8 @@ class Table:
 
     def is_text(self, text: str) -> bool:
         """Whether a cell holds words: neither a number nor a missing value."""
-        return bool(text) and text not in self.options.missing and not is_number(text)
+        absent = not text or text in self.options.missing or _MARKER.fullmatch(text)
+        return not absent and not is_number(text)
 
 
 def read_table(source: Source, options: ReadOptions = RECOGNISE) -> Table:
@@ -76,7 +80,7 @@ def read_table(source: Source, options: ReadOptions = RECOGNISE) -> Table:
 def parse_table(text: Text, options: ReadOptions = RECOGNISE) -> Table:
     """Split text that is already read, as when its format had to be recognised first."""
     separator, every = split(text, options)
-    filled = [row for row in every if any(row.texts) and not _is_comment(row)]
+    filled = [row for row in every if any(row.texts) and not _is_comment(row, separator)]
     indent = min((_indent(row) for row in filled), default=0)
     # Empty columns on the left are a margin if labels follow. Among bare numbers they count.
     if indent and any(row.text(indent) and not is_number(row.text(indent)) for row in filled):
@@ -88,7 +92,9 @@ def parse_table(text: Text, options: ReadOptions = RECOGNISE) -> Table:
     return Table(text, tuple(trimmed), width, separator, options, tuple(empty))
 
 
-def _is_comment(row: Row) -> bool:
+def _is_comment(row: Row, separator: str) -> bool:
+    if separator == " ":
+        return row.texts[0] == "#"
     return len(row) == 1 and row.texts[0].startswith("# ")
 
 
