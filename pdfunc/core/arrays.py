@@ -9,7 +9,16 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from pdfunc.core.cells import Cell, CellName, Cells
-from pdfunc.core.exact import Exact, Units, exact, float_shift, number, shift_floats
+from pdfunc.core.exact import (
+    Exact,
+    Units,
+    exact,
+    float_shift,
+    nearest_float,
+    number,
+    ratio,
+    shift_floats,
+)
 from pdfunc.core.weights import Row
 
 # The dtype is the user's, so it is known only at run time.
@@ -93,6 +102,39 @@ class Dense:
     def transposed(self) -> "Dense":
         present = None if self.present is None else self.present.T
         return evolve(self, array=self.array.T, present=present)
+
+    def at_most(self, bound: Exact) -> "Dense":
+        """Return the matrix without the weights above `bound`. O(cells)."""
+        if bound >= self.largest:
+            return self
+        if bound < -self.largest:
+            return self._only(np.zeros(self.shape, bool))
+        within = np.less_equal if self.sign > 0 else np.greater_equal
+        if self.array.dtype.kind != "f":
+            return self._only(within(self.array, self.sign * math.floor(bound)))
+        nearest = nearest_float(unscaled := ratio(bound, 2**self.shift))
+        below = nearest if nearest <= unscaled else math.nextafter(nearest, -math.inf)
+        # The signature keeps NumPy from rounding the bound to a narrower dtype.
+        return self._only(within(self.array, self.sign * below, signature="dd->?"))
+
+    def _only(self, kept: NDArray[np.bool_]) -> "Dense":
+        present = kept if self.present is None else kept & self.present
+        array = np.where(present, self.array, self.array.dtype.type(0))
+        largest = exact(max(-array.min().item(), array.max().item())) * 2**self.shift
+        return Dense(array, present, int(largest), self.shift, self.sign)
+
+    def less(self, factor: int, left: Sequence[Exact], right: Sequence[Exact]) -> "Dense | None":
+        """Return `factor` × weight − `left`[row] − `right`[column], if that is `small` too."""
+        reach = factor * max(1, self.largest) + max(map(abs, left)) + max(map(abs, right))
+        if not self.small or reach >= SMALL or {*map(type, left), *map(type, right)} != {int}:
+            return None
+        array = self.array.astype(np.int64, "C")
+        array *= self.sign * factor
+        array -= np.array(left, np.int64)[:, None]
+        array -= np.array(right, np.int64)
+        if self.present is not None:
+            array *= self.present
+        return Dense(array, self.present, max(-array.min().item(), array.max().item()))
 
 
 def stays_an_array(matrix: Array) -> bool:

@@ -1,0 +1,208 @@
+"""Two ways to keep bad pairs out: a limit on an edge, and a price for staying unmatched.
+
+Each builds another graph, so every solver, and `check`, works on it unchanged.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import compress
+from typing import Generic
+
+from attrs import evolve, frozen
+
+from pdfunc.core.display import count, few, show
+from pdfunc.core.errors import InvalidInput, Side
+from pdfunc.core.exact import Exact, Kind, Units, Weight, exact, number, scale_rows
+from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, costs
+from pdfunc.core.labels import distinct
+from pdfunc.core.loop import Progress
+from pdfunc.core.matching import matched_cells
+from pdfunc.core.objective import Objective, as_objective
+from pdfunc.core.weights import Row, Rows, Weights, is_array
+from pdfunc.duality.solution import Solution
+from pdfunc.refinements.solver import Solver
+from pdfunc.solving import solve
+
+_KINDS: Sequence[Kind] = ("int", "Decimal", "Fraction", "float")  # A mixture takes the last.
+
+
+def within_limit(
+    graph: BipartiteGraph[Left, Right],
+    limit: Weight,
+    objective: Objective | str = Objective.MIN_WEIGHT_MAX_CARD,
+) -> BipartiteGraph[Left, Right]:
+    """Return the graph without the edges above `limit`, or below it if the objective maximises.
+
+    An edge that weighs exactly `limit` stays, and so does every vertex. O(edges).
+
+    >>> list(within_limit(BipartiteGraph.from_matrix([[1, 2, 3]]), 2).edges())
+    [(0, 0, 1), (0, 1, 2)]
+    """
+    goal, given = as_objective(objective), number(limit, "limit", infinite=True)
+    weights, sign = costs(graph, goal), -1 if goal.maximises else 1
+    if given == sign * math.inf:
+        return graph
+    bound = (
+        -weights.magnitude() - 1
+        if given == -sign * math.inf
+        else sign * graph.cells.units.rescale(exact(given))
+    )
+    kept = weights.at_most(bound) if is_array(weights) else _at_most(weights, bound)
+    cells = evolve(graph.cells, weights=kept.negated() if goal.maximises else kept)
+    return BipartiteGraph(graph.left, graph.right, cells)
+
+
+def _at_most(weights: Weights, bound: Exact) -> Weights:
+    def kept(columns: Sequence[int], values: Sequence[Exact]) -> Row:
+        within = [value <= bound for value in values]
+        if all(within):
+            return columns, values
+        return tuple(compress(columns, within)), tuple(compress(values, within))
+
+    return _stored([kept(*weights.row(row)) for row in range(weights.shape[0])], weights.shape[1])
+
+
+def _stored(rows: Sequence[Row], width: int) -> Rows:
+    return Rows(tuple(row[0] for row in rows), tuple(row[1] for row in rows), width)
+
+
+@frozen(repr=False)
+class PricedSolution(Generic[Left, Right]):
+    """The matching with the best `total`: its `weight`, made worse by the unmatched `price`.
+
+    `net_graph` has the same edges, each made better by the prices of its two ends. A matching's
+    total differs from its net weight by a constant, so `check(net_graph, net_solution)` proves it.
+    """
+
+    weight: Weight
+    price: Weight
+    total: Weight
+    net_graph: BipartiteGraph[Left, Right]
+    net_solution: Solution[Left, Right]
+
+    @property
+    def pairs(self) -> tuple[tuple[Left, Right], ...]:
+        """The matching, in the order of the left vertices."""
+        return self.net_solution.pairs
+
+    @property
+    def unmatched_left(self) -> tuple[Left, ...]:
+        """The left vertices whose prices are paid."""
+        return self.net_solution.unmatched_left
+
+    @property
+    def unmatched_right(self) -> tuple[Right, ...]:
+        """The right vertices whose prices are paid."""
+        return self.net_solution.unmatched_right
+
+    def __repr__(self) -> str:
+        pairs = count(len(self.pairs), "pair") + (f": {few(self.pairs, 3)}" if self.pairs else "")
+        return f"<PricedSolution: total {show(self.total)}, weight {show(self.weight)}, {pairs}>"
+
+
+def solve_priced(
+    graph: BipartiteGraph[Left, Right],
+    objective: Objective | str = Objective.MIN_WEIGHT,
+    using: Solver | None = None,
+    *,
+    left_price: Weight | Mapping[Left, Weight] = 0,
+    right_price: Weight | Mapping[Right, Weight] = 0,
+    progress: Progress | None = None,
+) -> PricedSolution[Left, Right]:
+    """Solve with a price for each vertex that stays unmatched. It costs one `solve`.
+
+    A side's price is one number, or a mapping in which an absent label costs 0. Prices are added
+    to the weight when minimising, and taken from it when maximising.
+
+    >>> solve_priced(BipartiteGraph.from_matrix([[3, 6], [7, 12]]), left_price=9)
+    <PricedSolution: total 12, weight 3, 1 pair: (0, 0)>
+    """
+    goal, cells = as_objective(objective), as_graph(graph).cells
+    given = [
+        _prices(left_price, graph.left_index, "left"),
+        _prices(right_price, graph.right_index, "right"),
+    ]
+    # With an int among them, floats get their least denominator, which helps to stay in int64.
+    (*scaled, _), own = scale_rows([*given, [0]])
+    units = Units(
+        max(cells.units.kind, own.kind, key=_KINDS.index),
+        math.lcm(cells.units.scale, own.scale),
+        max(cells.units.places, own.places),
+    )
+    sign, factor = -1 if goal.maximises else 1, units.scale // cells.units.scale
+    left, right = (tuple(sign * (units.scale // own.scale) * p for p in side) for side in scaled)
+    weights = _net(_Net(cells.weights, factor, left, right))
+    net = BipartiteGraph(graph.left, graph.right, evolve(cells, weights=weights, units=units))
+    solution = solve(net, goal, using, progress=progress)
+    chosen = matched_cells(graph, solution.pairs)
+    weight = sum(cells.weights.get(*cell) or 0 for cell in chosen)
+    paid = sum(left) + sum(right) - sum(left[row] + right[column] for row, column in chosen)
+    return PricedSolution(
+        weight=cells.units.present(weight),
+        price=units.present(sign * paid),
+        total=units.present(factor * weight + paid),
+        net_graph=net,
+        net_solution=solution,
+    )
+
+
+def _prices(
+    given: Weight | Mapping[Left, Weight], labels: Mapping[Left, int], side: Side
+) -> Sequence[Weight]:
+    if not hasattr(given, "items"):
+        if hasattr(given, "__iter__") and not isinstance(given, str):
+            raise InvalidInput(
+                f"{side}_price: expected a number or a mapping from labels, not {show(given)}"
+            )
+        return [number(given, f"{side}_price")] * len(labels)
+    entries = list(given.items())
+    if unknown := [label for label, _ in entries if label not in labels]:
+        raise InvalidInput(f"{side}_price: not {side} vertices of the graph: {few(unknown)}")
+    distinct([label for label, _ in entries], f"{side}_price")
+    known = {label: number(price, f"{side}_price of {show(label)}") for label, price in entries}
+    return [known.get(label, 0) for label in labels]
+
+
+@frozen(repr=False)
+class _Net:
+    """The `Weights` `factor` × `gross` − `left`[row] − `right`[column], computed when read."""
+
+    gross: Weights
+    factor: int
+    left: Sequence[Exact]
+    right: Sequence[Exact]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.gross.shape
+
+    def edge_count(self) -> int:
+        return self.gross.edge_count()
+
+    def row(self, row: int) -> Row:
+        columns, values = self.gross.row(row)
+        factor, own, right = self.factor, self.left[row], self.right
+        cells = zip(columns, values, strict=True)
+        return columns, tuple([factor * value - own - right[column] for column, value in cells])
+
+    def get(self, row: int, column: int) -> Exact | None:
+        value = self.gross.get(row, column)
+        return None if value is None else self.factor * value - self.left[row] - self.right[column]
+
+    def magnitude(self) -> Exact:
+        rows = (self.row(row)[1] for row in range(self.shape[0]))
+        return max((max(max(values), -min(values)) for values in rows if values), default=0)
+
+    def negated(self) -> "_Net":
+        left, right = (tuple(-price for price in side) for side in (self.left, self.right))
+        return _Net(self.gross.negated(), self.factor, left, right)
+
+    def transposed(self) -> "_Net":
+        return _Net(self.gross.transposed(), self.factor, self.right, self.left)
+
+
+def _net(view: _Net) -> Weights:
+    """Store the net weights as the gross ones are stored. An array that cannot stays a view."""
+    if is_array(view.gross):
+        return view.gross.less(view.factor, view.left, view.right) or view
+    return _stored([view.row(row) for row in range(view.shape[0])], view.shape[1])
