@@ -1,0 +1,48 @@
+"""Draw the manual's pictures: `python examples/pictures.py [FOLDER]`, by default docs/images."""
+
+import sys
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from PIL import Image
+
+from pdfunc import BipartiteGraph, Objective, solve, trace
+from pdfunc.io import read_graph
+from pdfunc.online import competitive_ratio, decoys, triangular
+from pdfunc.plot import plot_ratio, plot_ratio_curves, plot_solution, plot_trace, save
+
+EXAMPLES = Path(__file__).parent
+
+
+def write(figure: Figure, path: Path) -> None:
+    """Save a picture in 128 colours, to keep the file small."""
+    save(figure, path)
+    Image.open(path).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(
+        path, optimize=True
+    )
+
+
+def draw(folder: Path, trials: int = 400) -> None:
+    """Write the four pictures."""
+    couriers = read_graph(EXAMPLES / "couriers.csv")
+    write(plot_solution(couriers, solve(couriers)), folder / "solution.png")
+
+    hours = [[2, 4, 7, 9], [3, 8, 9, 14], [4, 5, 12, 11], [3, 7, 8, 15]]
+    jobs = BipartiteGraph.from_matrix(
+        hours, ["Ada", "Ben", "Cy", "Dee"], ["cut", "sew", "dye", "pack"]
+    )
+    write(plot_trace(trace(jobs, Objective.MIN_PERFECT)), folder / "trace.png")
+
+    write(plot_ratio(competitive_ratio(triangular(40), trials=trials)), folder / "ratio.png")
+
+    curves = {
+        f"RANKING on {family.__name__}": {
+            size: competitive_ratio(family(size), trials=trials) for size in (2, 4, 8, 16, 32, 64)
+        }
+        for family in (triangular, decoys)
+    }
+    write(plot_ratio_curves(curves), folder / "ratio-curves.png")
+
+
+if __name__ == "__main__":
+    draw(Path(sys.argv[1]) if sys.argv[1:] else EXAMPLES.parent / "docs" / "images")

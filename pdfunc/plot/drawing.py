@@ -1,0 +1,166 @@
+"""A small bipartite graph in two columns, with its potentials, tight edges and forest."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Generic, Literal
+
+from attrs import frozen
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from pdfunc.core.errors import TooLarge
+from pdfunc.core.exact import Exact
+from pdfunc.core.graph import BipartiteGraph, Left, Right
+from pdfunc.plot.canvas import BLUE, FAINT, GREY, INK, LITERAL, ORANGE, name, numeral
+
+MAX_DRAWN = 30
+"""The most vertices on a side that are drawn one by one."""
+
+_FOREST = "#f7d488"
+# Colour, width and dashes, from the bottom layer up.
+_EDGES: Mapping[str, tuple[str, float, Literal["-", "--"]]] = {
+    "edge with slack": (FAINT, 0.8, "-"),
+    "forest": (_FOREST, 7, "-"),
+    "tight edge": (GREY, 1.1, "--"),
+    "pair": (BLUE, 2.4, "-"),
+}
+# Fill and rim.
+_VERTICES = {
+    "unmatched": ("white", GREY),
+    "matched": (BLUE, BLUE),
+    "root": ("white", ORANGE),
+    "in the forest": (BLUE, ORANGE),
+}
+
+
+@frozen
+class Scene(Generic[Left, Right]):
+    """A matching and potentials on a graph: a solution, or a step towards one."""
+
+    graph: BipartiteGraph[Left, Right]
+    pairs: Sequence[tuple[Left, Right]]
+    left: Mapping[Left, Exact]
+    right: Mapping[Right, Exact]
+    offset: Exact
+    forest: Sequence[tuple[Left, Right]] = ()
+    evens: Collection[Left] = ()
+    odds: Collection[Right] = ()
+
+    def slacks(self) -> Iterator[tuple[int, int, Exact]]:
+        """Yield each edge's row, column and exact slack, scaled as the graph's weights are."""
+        graph, rescale = self.graph, self.graph.cells.units.rescale
+        left = [rescale(self.left[label] + self.offset) for label in graph.left]
+        right = [rescale(self.right[label]) for label in graph.right]
+        return (
+            (row, column, max(gap := weight - own - right[column], -gap))
+            for row, own in enumerate(left)
+            for column, weight in zip(*graph.cells.weights.row(row), strict=True)
+        )
+
+    def cells(self, edges: Sequence[tuple[Left, Right]]) -> list[tuple[int, int]]:
+        """Return edges as (row, column)."""
+        return [(self.graph.left_index[a], self.graph.right_index[b]) for a, b in edges]
+
+
+def longer_side(graph: BipartiteGraph[Left, Right], limit: int, instead: str) -> int:
+    """Return the number of vertices on the longer side, or refuse it if it passes the limit."""
+    size = max(len(graph.left), len(graph.right))
+    if size > limit:
+        raise TooLarge(
+            f"a side of {size:,} vertices passes this picture's limit of {limit:,}; {instead}"
+        )
+    return size
+
+
+def margin(scene: Scene[Left, Right]) -> float:
+    """Return the inches that the labels and potentials of both sides take."""
+    texts = (
+        *(map(name, side) for side in (scene.graph.left, scene.graph.right)),
+        *(map(numeral, side.values()) for side in (scene.left, scene.right)),
+    )
+    return 1 + 0.085 * sum(max(map(len, column), default=0) for column in texts)
+
+
+def draw(axes: Axes, scene: Scene[Left, Right]) -> None:
+    """Draw the scene. Each vertex has its label, and then its potential, beside it."""
+    graph = scene.graph
+    height, width = len(graph.left), len(graph.right)
+    slacks = list(scene.slacks())
+    layers = {
+        "edge with slack": [(row, column) for row, column, slack in slacks if slack],
+        "forest": scene.cells(scene.forest),
+        "tight edge": [(row, column) for row, column, slack in slacks if not slack],
+        "pair": scene.cells(scene.pairs),
+    }
+    for kind, (colour, thickness, dashes) in _EDGES.items():
+        ends = [[(0, (r + 0.5) / height), (1, (c + 0.5) / width)] for r, c in layers[kind]]
+        lines = LineCollection(ends, colors=colour, linewidths=thickness, linestyles=dashes)
+        lines.set_gid(kind.replace(" ", "-"))
+        axes.add_collection(lines)
+    _side(axes, 0, graph.left, scene.left, {a for a, _ in scene.pairs}, scene.evens)
+    _side(axes, 1, graph.right, scene.right, {b for _, b in scene.pairs}, scene.odds)
+    axes.set(xlim=(0, 1), ylim=(1, 0))
+    axes.set_axis_off()
+
+
+def _side(
+    axes: Axes,
+    across: int,
+    labels: Sequence[Left],
+    potential: Mapping[Left, Exact],
+    matched: Collection[Left],
+    reached: Collection[Left],
+) -> None:
+    kinds = list(_VERTICES.values())
+    colours = [kinds[(label in matched) + 2 * (label in reached)] for label in labels]
+    places = [(at + 0.5) / len(labels) for at in range(len(labels))]
+    axes.scatter(
+        [across] * len(labels),
+        places,
+        s=70,
+        c=[fill for fill, _ in colours],
+        edgecolors=[rim for _, rim in colours],
+        linewidths=[2.4 if label in reached else 1.2 for label in labels],
+        zorder=3,
+        clip_on=False,
+    )
+    numbers = [numeral(potential[label]) for label in labels]
+    room = 16 + 6.2 * max(map(len, numbers), default=0)
+    for label, value, place in zip(labels, numbers, places, strict=True):
+        for text, distance, colour in ((value, 10, BLUE), (name(label), room, INK)):
+            axes.annotate(
+                text,
+                (across, place),
+                (distance if across else -distance, 0),
+                textcoords="offset points",
+                ha="left" if across else "right",
+                va="center",
+                fontsize=9,
+                color=colour,
+                **LITERAL,
+            )
+
+
+def legend(figure: Figure, *, forest: bool) -> None:
+    """Explain the drawing, under the figure."""
+    lines = [
+        Line2D([], [], color=colour, linewidth=thickness, linestyle=dashes, label=kind)
+        for kind, (colour, thickness, dashes) in reversed(list(_EDGES.items()))
+        if forest or kind != "forest"
+    ]
+    dots = [
+        Line2D([], [], ls="", marker="o", mfc="white", mec=_VERTICES[kind][1], mew=1.6, label=kind)
+        for kind in (("root", "unmatched") if forest else ("unmatched",))
+    ]
+    number = Line2D([], [], ls="", marker="$7$", color=BLUE, mew=0.3, ms=7, label="potential")
+    handles = [*lines, *dots, number]
+    columns = len(handles) if figure.get_figwidth() > 1.25 * len(handles) else 4
+    figure.legend(
+        handles=handles,
+        loc="outside lower center",
+        ncols=columns,
+        frameon=False,
+        fontsize=9,
+        labelcolor=GREY,
+    )

@@ -1,0 +1,121 @@
+"""A solution with its proof: the potentials, and the edges that they make tight."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from pdfunc.core.display import count
+from pdfunc.core.errors import InvalidInput
+from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
+from pdfunc.duality.checker import check
+from pdfunc.duality.solution import Solution
+from pdfunc.plot.canvas import BLUE, GREY, INK, LITERAL, chart, name, new_figure, numeral, unit_for
+from pdfunc.plot.drawing import MAX_DRAWN, Scene, draw, legend, longer_side, margin
+
+MAX_TABLE = 12
+MAX_MAP = 1000
+
+
+def plot_solution(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -> Figure:
+    """Draw a solution with its potentials and tight edges. O(edges).
+
+    Up to 12 vertices a side, the table of weights stands beside the graph. Past 30, the picture
+    is a map of the slacks, and past 1,000 it is `TooLarge`. A solution that fails `check` is
+    refused, since its picture would mislead.
+
+    >>> from pdfunc import solve
+    >>> graph = BipartiteGraph.from_matrix([[1, 2], [2, 9]])
+    >>> plot_solution(graph, solve(graph, "min-perfect")).get_suptitle()
+    'min-perfect: 2 pairs of weight 4'
+    """
+    size = longer_side(as_graph(graph), MAX_MAP, "draw a part of the graph")
+    if not isinstance(solution, Solution):
+        raise InvalidInput(f"expected a Solution, not a {type(solution).__name__}")
+    if not (verdict := check(graph, solution)):
+        raise InvalidInput(f"this is no solution of this graph: {verdict.violations[0]}")
+    proof = solution.certificate
+    scene = Scene(graph, solution.pairs, proof.left, proof.right, proof.offset)
+    figure = _slack_map(scene) if size > MAX_DRAWN else _drawing(scene, size)
+    pairs = f"{count(len(solution.pairs), 'pair')} of weight {numeral(solution.weight, 8)}"
+    offset = f", offset {numeral(proof.offset)}" if proof.offset else ""
+    figure.suptitle(f"{solution.objective.value}: {pairs}{offset}", color=INK, **LITERAL)
+    return figure
+
+
+def _drawing(scene: Scene[Left, Right], size: int) -> Figure:
+    graph, width = scene.graph, margin(scene) + 2.6
+    if size > MAX_TABLE or not graph.edge_count:
+        figure = new_figure(max(6.4, width + 1.5), 1.6 + 0.24 * size)
+        draw(figure.add_subplot(), scene)
+    else:
+        table = len(graph.right) * max(0.62, 0.1 * max(len(numeral(w)) for *_, w in graph.edges()))
+        figure = new_figure(width + table + margin(scene) / 2 + 0.6, 2 + 0.4 * size)
+        grid = figure.add_gridspec(1, 2, width_ratios=[2.6, table + 0.6])
+        draw(figure.add_subplot(grid[0]), scene)
+        _table(figure.add_subplot(grid[1]), scene)
+    legend(figure, forest=False)
+    return figure
+
+
+def _table(axes: Axes, scene: Scene[Left, Right]) -> None:
+    """The weights, with the potentials in the margins: a tight cell is their sum."""
+    graph, pairs = scene.graph, set(scene.cells(scene.pairs))
+    height, width = len(graph.left), len(graph.right)
+
+    def write(row: float, column: float, text: str, colour: str) -> None:
+        axes.text(column, row, text, color=colour, ha="center", va="center", size=9, **LITERAL)
+
+    for (row, column, slack), (*_, weight) in zip(scene.slacks(), graph.edges(), strict=True):
+        paired = (row, column) in pairs
+        fill, rim = BLUE if paired else "#f1f1f1", "none" if slack or paired else GREY
+        corner = column - 0.45, row - 0.43
+        axes.add_patch(Rectangle(corner, 0.9, 0.86, facecolor=fill, edgecolor=rim, ls="--"))
+        write(row, column, numeral(weight), "white" if paired else GREY if slack else INK)
+    for row, left in enumerate(graph.left):
+        write(row, width, numeral(scene.left[left]), BLUE)
+    for column, right in enumerate(graph.right):
+        write(height, column, numeral(scene.right[right]), BLUE)
+    tops = [name(label) for label in graph.right]
+    axes.set(xlim=(-0.5, width + 0.5), ylim=(height + 0.5, -0.5), frame_on=False)
+    axes.tick_params(length=0, labelsize=9, colors=INK, labeltop=True, labelbottom=False)
+    axes.set_yticks(range(height), [name(label) for label in graph.left], **LITERAL)
+    if max(map(len, tops)) > 7:
+        axes.set_xticks(range(width), tops, rotation=35, ha="left", **LITERAL)
+    else:
+        axes.set_xticks(range(width), tops, **LITERAL)
+    axes.grid(visible=False)
+
+
+def _slack_map(scene: Scene[Left, Right]) -> Figure:
+    graph = scene.graph
+    height, width = len(graph.left), len(graph.right)
+    units = graph.cells.units
+    largest = max((slack for *_, slack in scene.slacks()), default=0) or units.scale
+    unit, words = unit_for([units.unscale(largest)])
+    # Bulk construction: a million edges would make too many tuples to keep.
+    shares, tight = np.full((max(1, height), max(1, width)), np.nan), list[tuple[int, int]]()
+    for row, column, slack in scene.slacks():
+        shares[row, column] = slack / largest
+        if not slack and len(tight) <= 10 * (height + width):
+            tight.append((row, column))
+    figure = new_figure(7.4, 6.4)
+    axes = figure.add_subplot()
+    shades = LinearSegmentedColormap.from_list("slack", ["#e69f00", "#fbe9c4", "#f1f1f1"])
+    top = float(units.unscale(largest) / unit)
+    image = axes.imshow(shares * top, shades, aspect="auto", vmin=0, vmax=top)
+    figure.colorbar(image, label=f"slack{words}", shrink=0.6)
+    area = max(3.0, min(40.0, 2500 / max(height, width)))
+    pairs = scene.cells(scene.pairs)
+    few_enough = len(tight) <= 10 * (height + width)  # Or else they would hide all the rest.
+    for cells, label, colour, size in (
+        (tight if few_enough else [], "tight edge", GREY, area / 4),
+        (pairs, "pair", BLUE, area),
+    ):
+        if cells:
+            axes.scatter([c for _, c in cells], [r for r, _ in cells], size, colour, label=label)
+    chart(axes, "right vertex, by position", "left vertex, by position")
+    if pairs:
+        figure.legend(loc="outside lower center", ncols=2, frameon=False, labelcolor=GREY)
+    return figure

@@ -1,0 +1,123 @@
+"""The Hungarian method at work: its forests, and the primal and dual values closing in."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from pdfunc.core.display import count, show
+from pdfunc.core.errors import InvalidInput, TooLarge
+from pdfunc.core.exact import Exact, exact
+from pdfunc.core.graph import Left, Right
+from pdfunc.core.labels import listed
+from pdfunc.plot.canvas import BLUE, FAINT, GREY, INK, RED, chart, new_figure, numeral, unit_for
+from pdfunc.plot.drawing import MAX_DRAWN, Scene, draw, legend, longer_side, margin
+from pdfunc.refinements.tracing import Step
+
+MAX_PANELS = 24
+_BETWEEN = 4
+
+
+def plot_step(step: Step[Left, Right]) -> Figure:
+    """Draw one step of `trace`, on a graph of at most 30 vertices a side. O(edges)."""
+    size, scene = _size(step), _scene(step)
+    figure = new_figure(max(6.4, margin(scene) + 3), 2 + 0.28 * size)
+    _panel(figure.add_subplot(), step, f"Iteration {step.iteration}")
+    legend(figure, forest=True)
+    return figure
+
+
+def plot_trace(steps: Iterable[Step[Left, Right]], *, at: Iterable[int] | None = None) -> Figure:
+    """Draw some steps of `trace`, over a chart of the primal and dual values at all of them.
+
+    `at` has the positions of the steps to draw. The default is up to six: the first, the last, and
+    between them the grown forests. The graph may have 30 vertices a side.
+
+    >>> from pdfunc import BipartiteGraph, trace
+    >>> figure = plot_trace(trace(BipartiteGraph.from_matrix([[1, 2], [2, 9]])), at=[0, -1])
+    >>> len(figure.axes)
+    3
+    """
+    if not isinstance(steps, Iterable):
+        raise InvalidInput(f"expected the steps of trace(graph), not {show(steps)}")
+    rest = iter(steps)
+    if not (first := list(islice(rest, 1))):
+        raise InvalidInput("there are no steps to draw; an iterator from trace is read only once")
+    size = _size(first[0])  # Before the rest is computed, so that a refusal is quick.
+    history = [_as_step(step) for step in chain(first, rest)]
+    chosen = _telling(history) if at is None else _positions(at, len(history))
+    columns = 2 if len(chosen) == 4 else max(1, min(3, len(chosen)))
+    rows, tall = -(-len(chosen) // columns), 0.8 + 0.28 * max(3, size)
+    wide = margin(_scene(history[-1])) + 1.6
+    figure = new_figure(max(7, columns * wide), rows * tall + 3)
+    grid = figure.add_gridspec(2, 1, height_ratios=[rows * tall or 0.01, 2.5])
+    upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    for place, position in enumerate(chosen, 1):
+        _panel(upper.add_subplot(rows, columns, place), history[position], f"Step {position}")
+    _values(lower.add_subplot(), history, chosen)
+    legend(figure, forest=True)
+    return figure
+
+
+def _as_step(step: Step[Left, Right]) -> Step[Left, Right]:
+    if not isinstance(step, Step):
+        raise InvalidInput(f"expected a step of trace(graph), not {show(step)}")
+    return step
+
+
+def _size(step: Step[Left, Right]) -> int:
+    return longer_side(_as_step(step).graph, MAX_DRAWN, "plot_solution takes larger graphs")
+
+
+def _scene(step: Step[Left, Right]) -> Scene[Left, Right]:
+    dual = step.left, step.right, step.offset
+    return Scene(step.graph, step.pairs, *dual, step.forest, step.evens, step.odds)
+
+
+def _telling(history: Sequence[Step[Left, Right]]) -> Sequence[int]:
+    """Choose both ends, and evenly among the searches' last steps, whose forests are grown."""
+    last = len(history) - 1
+    grown = [at for at in range(1, last) if history[at + 1].phase == "top"]
+    spaced = [grown[(part + 1) * len(grown) // _BETWEEN - 1] for part in range(_BETWEEN) if grown]
+    return sorted({0, *spaced, last})
+
+
+def _positions(given: Iterable[int], length: int) -> Sequence[int]:
+    positions = listed(given, "at")
+    if len(positions) > MAX_PANELS:
+        raise TooLarge(f"{len(positions):,} steps pass the limit of {MAX_PANELS}; use plot_step")
+    if wrong := [at for at in positions if at not in range(-length, length)]:
+        raise InvalidInput(f"at: {show(wrong[0])} is no position among {count(length, 'step')}")
+    return [int(at) % length for at in positions]
+
+
+def _panel(axes: Axes, step: Step[Left, Right], title: str) -> None:
+    draw(axes, _scene(step))
+    values = f"weight {numeral(step.weight, 6)}, dual {numeral(step.dual_value, 6)}"
+    axes.set_title(f"{title}: {values}", fontsize=10, color=INK)
+
+
+def _weight(step: Step[Left, Right]) -> Exact:
+    """`step.weight` may be rounded, even to an infinity."""
+    return sum(exact(step.graph.weight(*pair) or 0) for pair in step.pairs)
+
+
+def _values(axes: Axes, history: Sequence[Step[Left, Right]], chosen: Sequence[int]) -> None:
+    weights, bounds = [_weight(step) for step in history], [step.dual_value for step in history]
+    unit, words = unit_for(weights + bounds)
+    # The last step lasts a little, so that the two lines are seen to meet.
+    primal, dual = ([float(v / unit) for v in (*line, line[-1])] for line in (weights, bounds))
+    places = [*range(len(history)), 1.04 * len(history) - 1]
+    side = "upper" if history[0].objective.maximises else "lower"
+    axes.fill_between(places, primal, dual, step="post", color=FAINT, alpha=0.4, linewidth=0)
+    for values, colour, width, label in (
+        (dual, RED, 3.6, f"dual value: the {side} bound on the optimum"),
+        (primal, BLUE, 1.8, "primal value: the weight of the pairs so far"),
+    ):
+        axes.step(places, values, where="post", color=colour, linewidth=width, label=label)
+        axes.plot(chosen, [values[at] for at in chosen], "o", color=colour, markersize=4 + width)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    chart(axes, "step", f"value{words}")
+    axes.legend(frameon=False, fontsize=9, labelcolor=GREY, loc="best")
