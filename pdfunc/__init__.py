@@ -13,6 +13,9 @@ from pdfunc.core.objective import Objective
 from pdfunc.duality.checker import check
 from pdfunc.duality.solution import Certificate, Solution
 from pdfunc.duality.verdict import Verdict
+from pdfunc.dynamic.matching import DynamicMatching
+from pdfunc.dynamic.murty import Alternative, k_best
+from pdfunc.gating import PricedSolution, solve_priced, within_limit
 from pdfunc.offline.naive import naive_max_weight_matching
 from pdfunc.refinements.reference import Reference
 from pdfunc.refinements.solver import Solver
@@ -31,14 +34,17 @@ from pdfunc.solving import (
 )
 
 __all__ = [
+    "Alternative",
     "BipartiteGraph",
     "Certificate",
+    "DynamicMatching",
     "Error",
     "Infeasible",
     "InvalidInput",
     "InvariantViolated",
     "NotOptimal",
     "Objective",
+    "PricedSolution",
     "Reference",
     "Solution",
     "Solver",
@@ -49,6 +55,7 @@ __all__ = [
     "Verdict",
     "certify",
     "check",
+    "k_best",
     "max_weight_matching",
     "max_weight_max_card_matching",
     "max_weight_perfect_matching",
@@ -57,5 +64,7 @@ __all__ = [
     "min_weight_perfect_matching",
     "naive_max_weight_matching",
     "solve",
+    "solve_priced",
     "trace",
+    "within_limit",
 ]

@@ -111,6 +111,14 @@ def nearest_float(value: Exact) -> float:
         return math.inf if value > 0 else -math.inf
 
 
+_KINDS: tuple[Kind, ...] = ("float", "Fraction", "Decimal", "int")
+
+
+def _kind(types: Iterable[type]) -> Kind:
+    names = {base.__name__ for given in types for base in given.__mro__}
+    return next(kind for kind in _KINDS if kind in names)
+
+
 @frozen
 class Units:
     """How scaled weights relate to the given ones: scaled = given × `scale`.
@@ -122,6 +130,14 @@ class Units:
     kind: Kind = "int"
     scale: int = 1
     places: int = 0
+
+    def including(self, value: Weight) -> "Units":
+        """Return the units whose results can also show this number, at the same scale."""
+        kind = next(kind for kind in _KINDS if kind in (self.kind, _kind({type(value)})))
+        places = max(self.places, _places(value)) if isinstance(value, Decimal) else self.places
+        return (
+            self if (kind, places) == (self.kind, self.places) else Units(kind, self.scale, places)
+        )
 
     def unscale(self, scaled: Exact) -> Exact:
         """Return a scaled number in the user's units, exactly."""
@@ -162,7 +178,7 @@ def scale_rows(rows: Sequence[Sequence[Weight]]) -> tuple[tuple[tuple[Exact, ...
         return tuple(map(tuple, rows)), Units()  # type: ignore[arg-type]  # Just seen to be ints.
     if types == {float}:
         return _scale_floats(rows)  # type: ignore[arg-type]  # Just seen to be floats.
-    kind: Kind = "float" if float in types else "Fraction" if Fraction in types else "Decimal"
+    kind = _kind(types)
     decimals = (value for row in rows for value in row if isinstance(value, Decimal))
     places = max(map(_places, decimals)) if kind == "Decimal" else 0
     denominators = {value.as_integer_ratio()[1] for row in rows for value in row}

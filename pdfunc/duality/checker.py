@@ -7,7 +7,7 @@ rival has as many pairs, because no matching is larger than a cover.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from pdfunc.core.display import few, show
@@ -19,8 +19,16 @@ from pdfunc.duality.sweeps import edges_below, edges_outside
 from pdfunc.duality.verdict import Verdict
 
 
-def check(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -> Verdict:
+def check(
+    graph: BipartiteGraph[Left, Right],
+    solution: Solution[Left, Right],
+    *,
+    forced: Collection[tuple[Left, Right]] = (),
+) -> Verdict:
     """Check exactly that the solution's certificate proves it optimal for this graph. O(edges).
+
+    With `forced`, it is to be optimal among the matchings that have those pairs. All rivals then
+    match their vertices, whose potentials may therefore have either sign.
 
     >>> from attrs import evolve
     >>> from pdfunc import solve
@@ -31,7 +39,7 @@ def check(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -
     <Verdict: the weight is given as 3, but the pairs weigh 4>
     """
     form = Verdict.of(_form(as_graph(graph), solution))
-    return Verdict.of(_proof(graph, solution)) if form else form
+    return Verdict.of(_proof(graph, solution, forced)) if form else form
 
 
 def _form(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -> Iterator[str]:
@@ -61,7 +69,11 @@ def _side_form(
         yield f"there are potentials for {side} vertices that are not in the graph"
 
 
-def _proof(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -> Iterator[str]:
+def _proof(
+    graph: BipartiteGraph[Left, Right],
+    solution: Solution[Left, Right],
+    forced: Collection[tuple[Left, Right]],
+) -> Iterator[str]:
     objective, proof = solution.objective, solution.certificate
     weights, units = graph.cells.weights, graph.cells.units
     left = [units.rescale(proof.left[label] + proof.offset) for label in graph.left]
@@ -74,8 +86,14 @@ def _proof(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) 
     for pair, (row, column), weight in zip(solution.pairs, cells, paid, strict=True):
         if left[row] + right[column] != weight:
             yield f"the pair {show(pair)} is not tight: its potentials do not add up to its weight"
-    yield from _side(solution, "left", proof.left, {a for a, _ in solution.pairs})
-    yield from _side(solution, "right", proof.right, {b for _, b in solution.pairs})
+    if forced and (lacking := set(forced).difference(solution.pairs)):
+        yield f"forced pairs are missing: {few([pair for pair in forced if pair in lacking])}"
+    yield from _side(
+        solution, "left", proof.left, {a for a, _ in solution.pairs}, {a for a, _ in forced}
+    )
+    yield from _side(
+        solution, "right", proof.right, {b for _, b in solution.pairs}, {b for _, b in forced}
+    )
     if objective.max_cardinality:
         yield from _cover(graph, solution)
     elif proof.offset != 0:
@@ -91,6 +109,7 @@ def _side(
     side: str,
     potential: Mapping[Label, Exact],
     matched: set[Label],
+    forced: set[Label],
 ) -> Iterator[str]:
     sign = 1 if solution.objective.maximises else -1
     unmatched = [label for label in potential if label not in matched]
@@ -101,7 +120,9 @@ def _side(
         if unmatched:
             yield f"the matching is not perfect: unmatched on the {side}: {few(unmatched)}"
         return
-    if wrong := [label for label, value in potential.items() if sign * value < 0]:
+    if wrong := [
+        label for label, value in potential.items() if sign * value < 0 and label not in forced
+    ]:
         yield f"the potential has the wrong sign on the {side} for {few(wrong)}"
     if wrong := [label for label in unmatched if potential[label] != 0]:
         yield f"unmatched on the {side}, yet with a potential that is not 0: {few(wrong)}"

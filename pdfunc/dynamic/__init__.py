@@ -1,0 +1,1 @@
+"""Edits to a solved problem, and the k best matchings."""

@@ -1,0 +1,62 @@
+"""A network as the `Weights` of a graph, without a copy of its edges."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from attrs import frozen
+
+from pdfunc.core.exact import Exact
+from pdfunc.core.weights import Row, Rows
+from pdfunc.dynamic.network import Network
+
+
+@frozen(eq=False, repr=False, slots=False)
+class View:
+    """The weight in a row and column is `sign` × the cost between those vertices."""
+
+    network: Network
+    lefts: Sequence[int]
+    rights: Sequence[int]
+    sign: int
+
+    @cached_property
+    def columns(self) -> Mapping[int, int]:
+        """The column of each right vertex."""
+        return {vertex: column for column, vertex in enumerate(self.rights)}
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.lefts), len(self.rights)
+
+    def row(self, row: int) -> Row:
+        # Right vertices are numbered in the order of their columns.
+        edges = sorted(self.network.neighbours(self.lefts[row]))
+        return tuple([self.columns[v] for v, _ in edges]), tuple([self.sign * c for _, c in edges])
+
+    def get(self, row: int, column: int) -> Exact | None:
+        cost = self.network.cost(self.lefts[row], self.rights[column])
+        return None if cost is None else self.sign * cost
+
+    @cached_property
+    def _edge_count(self) -> int:
+        return sum(len(list(self.network.neighbours(vertex))) for vertex in self.lefts)
+
+    def edge_count(self) -> int:
+        return self._edge_count
+
+    def _copy(self) -> Rows:
+        rows = list(map(self.row, range(len(self.lefts))))
+        return Rows(tuple(row[0] for row in rows), tuple(row[1] for row in rows), len(self.rights))
+
+    def magnitude(self) -> Exact:
+        return self._copy().magnitude()
+
+    def negated(self) -> "View":
+        return View(self.network, self.lefts, self.rights, -self.sign)
+
+    def transposed(self) -> Rows:
+        return self._copy().transposed()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        rows = self._copy()
+        return Rows, (rows.columns, rows.values, rows.width)
