@@ -1,16 +1,24 @@
 """Check that a saved solution is optimal for a graph. No solver is run.
 
-SOLUTION is the output of `pdfunc solve FILE --json`. Read FILE with the same flags as then.
+SOLUTION is the output of `pdfunc solve FILE --json`. It records the objective, and any limit or
+price. If FILE needed flags to be read, give them again.
 """
 
 from argparse import ArgumentParser, Namespace
 
+from attrs import evolve
+
 from pdfunc.cli import arguments as shared
-from pdfunc.cli.matchings import outcome, problem, proof
+from pdfunc.cli.matchings import Answer, Graph, Terms, outcome, problem, proof
 from pdfunc.cli.output import facts, print_json, status
+from pdfunc.core.exact import Weight, exact
+from pdfunc.core.graph import BipartiteGraph, costs
 from pdfunc.duality.checker import check
+from pdfunc.duality.verdict import Verdict
 from pdfunc.io.graphs import FORMATS, read_graph
-from pdfunc.io.solutions import VERSION, read_solution
+from pdfunc.io.json_values import load_number
+from pdfunc.io.solutions import VERSION, document_solution, opened_document
+from pdfunc.io.writing import number_text
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -24,14 +32,34 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Read both files, check and print."""
     shared.one_standard_input(arguments.file, arguments.solution)
+    with opened_document(arguments.solution) as document:
+        solution = document_solution(document)
+        terms = Terms.of(solution.objective, document)
+        total = None if terms.price is None else load_number(document.get("total"), "total")
     options = shared.read_options(arguments)
-    graph = read_graph(arguments.file, format=arguments.format, options=options)
-    solution = read_solution(arguments.solution)
-    verdict = check(graph, solution)
+    graph = terms.allowed(read_graph(arguments.file, format=arguments.format, options=options))
+    verdict = (
+        check(graph, solution) if total is None else _check_priced(graph, solution, terms, total)
+    )
     if arguments.json:
         print_json({"version": VERSION, "ok": verdict.ok, "violations": verdict.violations})
     elif verdict:
-        print(facts(problem(graph, solution.objective) | outcome(solution) | proof(solution)))
+        found = outcome(solution, solution.weight, total) | proof(solution, terms)
+        print(facts(problem(graph, terms) | found))
     else:
-        print(facts(problem(graph, solution.objective) | {"Certificate": "REFUSED"}))
+        print(facts(problem(graph, terms) | {"Certificate": "REFUSED"}))
     return status(verdict)
+
+
+def _check_priced(graph: Graph, solution: Answer, terms: Terms, total: Weight) -> Verdict:
+    """The certificate speaks of net weights: each pair saves the prices of its two ends."""
+    costs(graph, terms.objective)  # The edges below leave out an infinity of the wrong sign.
+    if isinstance(solution.weight, float):
+        return Verdict(("the weight is a float, but a file's weights are exact",))
+    edges = ((a, b, exact(weight) - terms.charge(2)) for a, b, weight in graph.edges())
+    net_weight = exact(solution.weight) - terms.charge(2 * len(solution.pairs))
+    net = BipartiteGraph.from_edges(edges, graph.left, graph.right)
+    verdict = check(net, evolve(solution, weight=net_weight))
+    if verdict and exact(total) != (due := net_weight + terms.charge(len(net.left + net.right))):
+        return Verdict((f"the total is given as {number_text(total)}, but is {number_text(due)}",))
+    return Verdict(tuple(f"net of prices, {violation}" for violation in verdict.violations))

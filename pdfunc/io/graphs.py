@@ -71,7 +71,14 @@ def _recognise(text: Text, options: ReadOptions) -> Format:
     named_as_table = text.name.casefold().endswith((".csv", ".tsv"))
     # A first row such as "5<tab><tab>" has empty cells, and is no size.
     has_cells = "\t" in text.content.lstrip("\n").partition("\n")[0] and len(lines) > 1
-    return "csv" if rest or has_cells or (one_column and named_as_table) else "orlib"
+    if rest or has_cells or (one_column and named_as_table):
+        return "csv"
+    if one_column and len(size) < 7 and len(text.content.split()) != 1 + int(size) ** 2:
+        raise text.error(
+            f"the first line is not followed by {size} × {size} costs, as in an OR-Library file; "
+            "if this is a matrix of one column, say so with --format matrix"
+        )
+    return "orlib"
 
 
 def _edge_graph(table: Table) -> BipartiteGraph[Hashable, Hashable]:

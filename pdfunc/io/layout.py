@@ -151,7 +151,9 @@ def _numbers_as_header(table: Table, corner: str, top: Sequence[str], side: Sequ
             raise first.error(doubt)
     elif len(top) > 1:
         labels = top if table.is_text(corner) else [corner, *top]
-        if _counts_up(labels) and len(side) == len(labels) > 2:
+        # pandas numbers columns from 0, but so do the cells of many a small example.
+        example = is_number(corner) and (corner != "0" or side[0] == str(len(labels)))
+        if _counts_up(labels) and len(side) == len(labels) > 2 and not example:
             raise first.error(doubt)
         if len(side) != len(labels) or not _ascends(labels):
             return False

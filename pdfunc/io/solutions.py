@@ -4,7 +4,8 @@ import json
 import math
 import sys
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 
@@ -50,9 +51,16 @@ def write_solution(solution: Solution[Left, Right], path: Source) -> None:
 
 def read_solution(source: Source) -> Solution[Hashable, Hashable]:
     """Load a solution from a JSON file, or from standard input for "-"."""
+    with opened_document(source) as document:
+        return document_solution(document)
+
+
+@contextmanager
+def opened_document(source: Source) -> Iterator[Mapping[str, object]]:
+    """Give a file's JSON object, and name the file in any error about its content."""
     text = read_verbatim(source)
     try:
-        return solution_from_json(text.content)
+        yield load_document(text.content)
     except (InvalidInput, TooLarge) as error:
         raise type(error)(f"{text.name}: {error}") from None
 

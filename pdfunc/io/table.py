@@ -128,11 +128,14 @@ def _title_rows(rows: Sequence[Row], options: ReadOptions) -> int:
         worded = _reach(below) > 1 and not any(map(is_number, below.texts))
         headed = options.header is not False and (worded or not below.texts[0])
         narrow = all(len(row) < usual for row in title)
-        if lone and narrow and (headed or apart):
+        # Above a label and its weights, a lone word may be a label with no edges.
+        unlike = is_number(below.text(0)) or (below.text(1) and not is_number(below.text(1)))
+        if lone and (headed or (narrow and apart)):
             return end
-        if (headed and (lone or apart or narrow or width > 3)) or (lone and (apart or narrow)):
-            if not (lone and headed):
-                lines = f"{show(title[0].texts[0])} and all above line {below.line}"
-                assume(f"{below.file}: {lines} was read as a title; --skip N says where it ends")
+        if (lone and (apart or narrow or unlike)) or (headed and (apart or narrow or width > 3)):
+            assume(
+                f"{below.file}: what stands above line {below.line}, from "
+                f"{show(title[0].texts[0])} on, was read as a title; --skip N says where it ends"
+            )
             return end
     return 0
