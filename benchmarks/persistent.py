@@ -1,20 +1,22 @@
 """The persistent structures against their peers, and the Hungarian method on each backend."""
 
+import gc
 import heapq
 import random
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import accumulate
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import immutables
 import pyrsistent
 import rpds
 from attrs import frozen
+from pyrsistent.typing import PMap
 from sortedcontainers import SortedDict
 
 from benchmarks.measure import duration, memory, seconds, table, verdict
-from pdfunc import BipartiteGraph, Objective, Reference, Solver, solve
+from pdfunc import BipartiteGraph, Objective, Reference, Solver, Tuned, solve
 from structures import Backend, PriorityQueue, RedBlackMap
 from structures.backends import LIST_MODEL, PYRSISTENT, RED_BLACK, SORTED_CONTAINERS
 
@@ -33,28 +35,37 @@ M = TypeVar("M", bound=Readable)
 
 @frozen
 class Peer(Generic[M]):
-    """A map of `SIZE` keys, its way to make a changed version, and how many of those to time."""
+    """A map to start from, its way to make a changed version, and how many of those to time."""
 
     name: str
-    full: M
+    start: M
     put: Callable[[M, int, int], M]
     updates: int = SIZE
 
     def write(self, keys: Sequence[int]) -> M:
-        current, put = self.full, self.put
+        current, put = self.start, self.put
         for key in keys[: self.updates]:
             current = put(current, key, 1)
         return current
 
-    def read(self, keys: Sequence[int]) -> None:
-        get = self.full.get
-        for key in keys:
-            get(key)
-
-    def bytes_per_version(self, keys: Sequence[int]) -> float:
+    def bytes_per_version(self, full: M, keys: Sequence[int]) -> float:
         chosen = keys[: min(self.updates, VERSIONS)]
-        versions = accumulate(chosen, lambda old, key: self.put(old, key, 1), initial=self.full)
+        versions = accumulate(chosen, lambda old, key: self.put(old, key, 1), initial=full)
         return memory(lambda: list(versions))[0] / len(chosen)
+
+
+def read(full: Readable, keys: Sequence[int]) -> None:
+    get = full.get
+    for key in keys:
+        get(key)
+
+
+def without_collector(job: Callable[[], object]) -> None:
+    gc.disable()
+    try:
+        job()
+    finally:
+        gc.enable()
 
 
 def copy_and_set(old: SortedDict[int, int], key: int, value: int) -> SortedDict[int, int]:
@@ -65,28 +76,36 @@ def copy_and_set(old: SortedDict[int, int], key: int, value: int) -> SortedDict[
 
 def maps(present: Sequence[int], absent: Sequence[int]) -> str:
     """Compare single updates, lookups and the memory of kept versions."""
-    items = dict.fromkeys(present, 0)
-    ours, hashed = RedBlackMap(items), pyrsistent.pmap(items)
-    peers = (
+    ours: RedBlackMap[int, int] = RedBlackMap()
+    hashed: PMap[int, int] = pyrsistent.pmap()
+    copied = SortedDict((key, 0) for key in present)
+    # Each peer has its own type of map, which only its own methods see.
+    peers: tuple[Peer[Any], ...] = (
         Peer("`RedBlackMap`", ours, type(ours).set),
         Peer("pyrsistent `PMap`", hashed, type(hashed).set),
-        Peer("rpds `HashTrieMap`", rpds.HashTrieMap(items), rpds.HashTrieMap.insert),
-        Peer("immutables `Map`", immutables.Map(items), immutables.Map.set),
-        Peer("`SortedDict`, copied", SortedDict(items.items()), copy_and_set, COPIES),
+        Peer("rpds `HashTrieMap`", rpds.HashTrieMap(), rpds.HashTrieMap.insert),
+        Peer("immutables `Map`", immutables.Map(), immutables.Map.set),
+        Peer("`SortedDict`, copied", copied, copy_and_set, COPIES),
     )
-    mixed = [key for pair in zip(present, absent, strict=True) for key in pair][:SIZE]
-    totals = seconds(*(partial(peer.write, mixed) for peer in peers))
+    jobs = [partial(peer.write, present) for peer in peers]
+    totals = seconds(*jobs, repeats=3)
     writes = [total / peer.updates for total, peer in zip(totals, peers, strict=True)]
-    reads = [total / SIZE for total in seconds(*(partial(peer.read, present) for peer in peers))]
-    sizes = [peer.bytes_per_version(mixed) / 1000 for peer in peers]
+    uncollected = seconds(*(partial(without_collector, job) for job in jobs[:2]), repeats=3)
+    filled = [job() for job in jobs]
+    totals = seconds(*(partial(read, full, present) for full in filled), repeats=15)
+    reads = [total / SIZE for total in totals]
+    sizes = [
+        peer.bytes_per_version(full, absent) / 1000
+        for peer, full in zip(peers, filled, strict=True)
+    ]
     rows = [
         (
             peer.name,
             *(duration(write), f"{write / writes[1]:,.2f}"),
-            *(duration(read), f"{read / reads[1]:,.2f}"),
+            *(duration(lookup), f"{lookup / reads[1]:,.2f}"),
             f"{size:,.1f}",
         )
-        for peer, write, read, size in zip(peers, writes, reads, sizes, strict=True)
+        for peer, write, lookup, size in zip(peers, writes, reads, sizes, strict=True)
     ]
     targets = [
         ("`set`, × `PMap`", writes[0] / writes[1], 0.8),
@@ -101,17 +120,18 @@ def maps(present: Sequence[int], absent: Sequence[int]) -> str:
     )
     return "\n\n".join(
         [
-            f"Each map starts with {SIZE:,} random integer keys. `set` is a chain of {SIZE:,} "
-            f"updates, half of them to new keys; `get` finds every key once; memory is that of "
-            f"{VERSIONS:,} successive versions, all kept. The copied `SortedDict` makes only "
-            f"{COPIES} updates. rpds allocates outside Python's heap, where this measure of memory "
-            "cannot see.",
+            f"`set` fills an empty map with {SIZE:,} random integer keys, one at a time, and `get` "
+            f"finds each once. Memory is that of {VERSIONS:,} further versions, all kept. The "
+            f"copied `SortedDict` starts full and makes {COPIES} updates. rpds allocates outside "
+            "Python's heap, where this measure of memory cannot see.",
             table(("map", "`set`", "× `PMap`", "`get`", "× `PMap`", "kB a version"), rows),
             table(
                 ("`RedBlackMap`", "measured", "at most", "target"),
                 [(name, f"{got:.2f}", most, verdict(got, most)) for name, got, most in targets],
             ),
-            f"`RedBlackMap` loses {losses or 'to no peer'}. The hash maps keep no order.",
+            f"`RedBlackMap` loses {losses or 'to no peer'}. The hash maps keep no order. Much of "
+            "`PMap`'s time goes to the cycle collector: with that off, as under `timeit`, "
+            f"our `set` takes {uncollected[0] / uncollected[1]:.2f}× its time.",
         ]
     )
 
@@ -164,7 +184,7 @@ def queues(priorities: Sequence[int]) -> str:
 def hungarian(generator: random.Random) -> str:
     """Time the same problems on every backend, and confirm that the pairs are the same."""
     columns = []
-    problems: tuple[tuple[Callable[[Backend], Solver], int], ...] = ((Reference, 60),)
+    problems: tuple[tuple[Callable[[Backend], Solver], int], ...] = ((Reference, 60), (Tuned, 200))
     for solver, size in problems:
         graph = BipartiteGraph.from_matrix(
             [[generator.randrange(1000) for _ in range(size)] for _ in range(size)]

@@ -29,15 +29,6 @@ MYPY = False  # mypy takes this name to be true.
 class Map(Protocol[K, V]):
     """A persistent finite map."""
 
-    @overload
-    def get(self, key: K, /) -> V | None: ...
-    @overload
-    def get(self, key: K, default: V, /) -> V: ...
-    @overload
-    def get(self, key: K, default: Default, /) -> V | Default: ...
-    def get(self, key: K, default: object = None, /) -> object:
-        """Return the key's value, or `default` if the key is absent."""
-
     def set(self, key: K, value: V, /) -> "Map[K, V]":
         """Return the map in which the key has this value."""
         ...
@@ -49,6 +40,16 @@ class Map(Protocol[K, V]):
     def items(self) -> Iterable[tuple[K, V]]:
         """Return each key once, with its value."""
         ...
+
+    # After `set`, because pyright infers V from the members in order and would take it for None.
+    @overload
+    def get(self, key: K, /) -> V | None: ...
+    @overload
+    def get(self, key: K, default: V, /) -> V: ...
+    @overload
+    def get(self, key: K, default: Default, /) -> V | Default: ...
+    def get(self, key: K, default: object = None, /) -> object:
+        """Return the key's value, or `default` if the key is absent."""
 
     def __len__(self) -> int: ...
 

@@ -77,23 +77,22 @@ class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], OrderedMapping[Key, 
         >>> RedBlackMap({1: "a"}).get(2, "none")
         'none'
         """
-        # The solvers spend much of their time here, so this is `find` with no calls and with one
-        # comparison a level (Andersson): only the last node that was not too great can match.
-        node, floor = self._root, None
+        # This is `find` with no calls, because the solvers spend much of their time here.
+        node = self._root
         try:
             while node is not None:
-                if key < node[2]:
-                    node = node[1]
+                _, left, here, value, right, _ = node
+                if key < here:
+                    node = left
+                elif here < key:
+                    node = right
+                elif key == here:
+                    return value
                 else:
-                    floor = node
-                    node = node[4]
-            if floor is None or floor[2] < key:
-                return default
-            if floor[2] == key:
-                return floor[3]
+                    raise unrelated(key, here)
         except COMPARISON_ERRORS as error:
             raise incomparable(f"the key {brief(key)}", error) from None
-        raise unrelated(key, floor[2])
+        return default
 
     def set(self, key: Key, value: V) -> "RedBlackMap[Key, V]":
         """Give a key a value. O(log n).

@@ -9,8 +9,8 @@ from structures.protocols import Backend
 def check_backend(backend: Backend, *, examples: int = 100) -> None:
     """Search for a broken law, and raise AssertionError with its name and a shrunk example.
 
-    Each protocol is tried on `examples` histories from an empty structure, and on a tenth as many
-    from a large one. The search is seeded. It needs Hypothesis: install `pdfunc[laws]`.
+    Each protocol is tried on `examples` histories from an empty structure, and on a few from a
+    large one. The search is seeded. It needs Hypothesis: install `pdfunc[laws]`.
 
     >>> from structures.backends import RED_BLACK
     >>> check_backend(RED_BLACK, examples=5)
@@ -34,6 +34,6 @@ def check_backend(backend: Backend, *, examples: int = 100) -> None:
     for run, pools in searches:
         failure = generating.smallest_failure(
             run, generating.small_histories(*pools), examples
-        ) or generating.smallest_failure(run, generating.large_histories(), examples // 10 + 1)
+        ) or generating.smallest_failure(run, generating.large_histories(), examples // 10 + 5)
         if failure is not None:
             raise AssertionError(str(failure)) from failure.__cause__

@@ -15,7 +15,7 @@ from structures.protocols import Ordered
 
 # Small pools make repeated keys and tied priorities common. Simplest first, for shrinking.
 # -1 and -2 have one hash, as do 0 and 2**61 - 1; a float cannot tell 2**53 from its successor.
-INTEGER_KEYS = (*range(12), -1, -2, 100, 2**61 - 1, 2**64, -(2**64))
+INTEGER_KEYS = (0, 1, -1, 2, -2, *range(3, 12), 100, 2**61 - 1, 2**64, -(2**64))
 TUPLE_KEYS = (*product(range(3), repeat=2), (0,), (0, -1), (0, -2), (10, 0), (1, 1, 1))
 NUMBERS = (0, 1, 2, 3, -1, 10, Fraction(1, 3), 1 / 3, Fraction(2), 0.5, 2**53, 2**53 + 1, 10**400)
 PAIRS = tuple(product((0, 1, Fraction(1, 2), -1.5), (0, 1)))
@@ -33,7 +33,8 @@ def _histories(
         lambda drawn: Step(*drawn[0], drawn[1], drawn[2])
     )
     # Hypothesis keeps lists short. A list of lists is long, and still shrinks step by step.
-    steps = st.lists(st.lists(step), max_size=runs).map(lambda drawn: tuple(chain(*drawn)))
+    nested = st.lists(st.lists(step, min_size=1), min_size=1, max_size=runs)
+    steps = nested.map(lambda drawn: tuple(chain(*drawn)))
     strides = st.sampled_from((1, 1008, 389))  # Ascending, descending and scattered.
     return st.tuples(sizes, strides, steps).map(lambda drawn: History(*drawn))
 
@@ -46,8 +47,7 @@ def small_histories(*pools: Sequence[Ordered]) -> st.SearchStrategy[History]:
 
 def large_histories() -> st.SearchStrategy[History]:
     """Short histories from a structure of up to 300 keys, where resizing and rebalancing occur."""
-    sizes = st.integers(0, 300) | st.just(300)
-    return _histories(sizes, range(300), range(-1, 7), 1)
+    return _histories(st.sampled_from(range(301)), range(300), range(-1, 7), 1)
 
 
 def smallest_failure(

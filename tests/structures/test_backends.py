@@ -9,7 +9,7 @@ from functools import reduce
 import pytest
 
 from benchmarks.measure import memory
-from pdfunc import BipartiteGraph, Objective, Reference, check, solve
+from pdfunc import BipartiteGraph, Objective, Reference, Tuned, check, solve
 from structures import Backend, Incomparable, Map, PriorityQueue, Set
 from structures.backends import LIST_MODEL, PYRSISTENT, RED_BLACK, SORTED_CONTAINERS
 from structures.bulk import map_of, set_of
@@ -137,7 +137,7 @@ def test_threads_branch_from_one_version(backend):
 
 
 @pytest.mark.parametrize("objective", Objective)
-@pytest.mark.parametrize("solver", [Reference])
+@pytest.mark.parametrize("solver", [Reference, Tuned])
 def test_every_backend_gives_the_same_solution_however_it_iterates(solver, objective):
     generator = random.Random(1)
     for size in (3, 6, 9):

@@ -60,7 +60,7 @@ def test_every_law_catches_some_fault():
 
 def test_the_example_is_a_short_program_that_shows_the_fault():
     backend, _ = BROKEN["TiesGoToTheOldest"]
-    *program, claim = map(str.strip, complaint(backend, examples=20).splitlines()[2:])
+    *program, claim = map(str.strip, complaint(backend, examples=40).splitlines()[2:])
     scope = {"backend": backend, **vars(queues)}
     exec("\n".join(program), scope)
     assert len(program) == 3
