@@ -1,5 +1,13 @@
 """Files and other libraries' values, in and out."""
 
+from pdfunc.io.adapters import (
+    from_edge_frame,
+    from_frame,
+    from_networkx,
+    to_dict,
+    to_frame,
+    to_indices,
+)
 from pdfunc.io.graphs import read_graph
 from pdfunc.io.options import ReadOptions
 from pdfunc.io.solutions import read_solution, solution_from_json, solution_to_json, write_solution
@@ -8,9 +16,15 @@ from pdfunc.io.text import Assumption
 __all__ = [
     "Assumption",
     "ReadOptions",
+    "from_edge_frame",
+    "from_frame",
+    "from_networkx",
     "read_graph",
     "read_solution",
     "solution_from_json",
     "solution_to_json",
+    "to_dict",
+    "to_frame",
+    "to_indices",
     "write_solution",
 ]

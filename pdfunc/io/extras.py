@@ -1,0 +1,18 @@
+"""The message for an optional dependency that is absent."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def needing(package: str, feature: str) -> Iterator[None]:
+    """Surround an import, so that its failure says what to install.
+
+    >>> with needing("numpy", "this"):
+    ...     import numpy
+    """
+    try:
+        yield
+    except ImportError as error:
+        message = f"{feature} needs {package}; install it with: pip install {package}"
+        raise ImportError(message, name=package) from error
