@@ -1,5 +1,6 @@
 """Typed, purely functional primal-dual algorithms. Every answer is exact, and carries a proof."""
 
+from pdfunc.batch import solve_many
 from pdfunc.core.errors import (
     Error,
     Infeasible,
@@ -64,6 +65,7 @@ __all__ = [
     "min_weight_perfect_matching",
     "naive_max_weight_matching",
     "solve",
+    "solve_many",
     "solve_priced",
     "trace",
     "within_limit",
