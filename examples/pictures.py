@@ -15,9 +15,9 @@ EXAMPLES = Path(__file__).parent
 
 
 def write(figure: Figure, path: Path) -> None:
-    """Save a picture in 128 colours, to keep the file small."""
+    """Save a picture in 256 colours, to keep the file small."""
     save(figure, path)
-    Image.open(path).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(
+    Image.open(path).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
         path, optimize=True
     )
 

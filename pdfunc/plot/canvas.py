@@ -11,15 +11,12 @@ from typing import TypedDict
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Exact, Weight
+from pdfunc.io.extras import needing
 
-try:
+with needing("matplotlib", "drawing a picture"):
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from matplotlib.layout_engine import ConstrainedLayoutEngine
-except ImportError as error:
-    raise ImportError(
-        "pictures need matplotlib; install it with: pip install matplotlib", name="matplotlib"
-    ) from error
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 BLUE, ORANGE, GREEN, RED, PINK = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7"
