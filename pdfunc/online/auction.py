@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import mul
 from typing import Generic, Self, TypeAlias, final
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from pdfunc.core.backend import as_backend
 from pdfunc.core.display import count, show
@@ -34,8 +34,9 @@ from pdfunc.duality.adwords import (
     as_budgets,
     as_queries,
 )
+from pdfunc.online.log import Log
 from pdfunc.online.market import ONE, OPENED, Account, Market, account_of
-from pdfunc.online.stream import Log, Online, State
+from pdfunc.online.state import Online, State
 from structures import Backend, Map
 from structures.backends import RED_BLACK
 from structures.bulk import map_of
@@ -62,6 +63,7 @@ class Adwords(State, Generic[Bidder, Query]):
     ('b', 4)
     """
 
+    _backend: Backend
     _market: Market[Bidder]
     _accounts: Map[int, Account]
     _log: Log[Query, Sale]
@@ -76,10 +78,10 @@ class Adwords(State, Generic[Bidder, Query]):
         return _start(as_budgets(budgets), _as_ratio(max_bid_ratio), backend)
 
     def arrive(self, query: Query, bids: Mapping[Bidder, Weight]) -> Self:
-        """Return the state after allocating or dropping a new query. O(bids · log n).
+        """Return the state after allocating or dropping a new query.
 
-        A tie goes to the bidder that is first in the budgets. This state is unchanged, whether or
-        not the query is refused.
+        A tie goes to the bidder that is first in the budgets. O(bids · log n), amortised. This
+        state is unchanged, even by a refused query.
         """
         return self._step((query, as_bids(self._market.budgets, query, bids)))
 
@@ -98,11 +100,12 @@ class Adwords(State, Generic[Bidder, Query]):
         winner = -earliness if score > 0 else None  # Otherwise every bidder has x ≥ 1.
         log, units = self._log.add(query, (winner, positions, amounts)), _widened(self._units, own)
         if winner is None:
-            return type(self)(market, self._accounts, log, self._revenue, units)
+            return evolve(self, log=log, units=units)
         before = self._accounts.get(winner, OPENED)
         after = market.charged(winner, before, own.unscale(bid))
         revenue = self._revenue + after.charge - before.charge
-        return type(self)(market, self._accounts.set(winner, after), log, revenue, units)
+        accounts = self._accounts.set(winner, after)
+        return evolve(self, accounts=accounts, log=log, revenue=revenue, units=units)
 
     def decision(self, query: Query) -> Bidder | None:
         """Return the bidder that won a query, or None if it was dropped. O(log n)."""
@@ -116,7 +119,7 @@ class Adwords(State, Generic[Bidder, Query]):
 
     @property
     def allocation(self) -> Mapping[Query, Bidder]:
-        """The winner of each query that was not dropped, in the order of arrival. O(n log n)."""
+        """The winner of each query that was not dropped, in the order of arrival. O(n)."""
         return self._allocation(self._log.history())
 
     @property
@@ -142,7 +145,7 @@ class Adwords(State, Generic[Bidder, Query]):
 
     @property
     def run(self) -> AdwordsRun[Bidder, Query]:
-        """The result so far, with its certificate. O(bids + n log n).
+        """The result so far, with its certificate. O(bids + bidders · log bidders).
 
         Each z is the least that is feasible beside the final x, so the bound holds however x was
         rounded.
@@ -185,7 +188,7 @@ class Adwords(State, Generic[Bidder, Query]):
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        return restore, (self._log.backend, *self._content(), self._units.kind, self._units.places)
+        return restore, (self._backend, *self._content(), self._units.kind, self._units.places)
 
     def __repr__(self) -> str:
         bidders = count(len(self._market.bidders), "bidder")
@@ -204,9 +207,10 @@ def restore(
 ) -> Adwords[Bidder, Query]:
     """Rebuild a state from its content. Stored pickles call this."""
     return Adwords(
+        backend,
         Market.of(dict(budgets), bid_ratio),
         map_of(backend, ((at, account_of(*account)) for at, account in enumerate(accounts))),
-        Log.of(backend, history),
+        Log.of(history),
         sum(charge for charge, _ in accounts),
         Units(kind, 1, places),
     )
@@ -217,7 +221,7 @@ def _start(
 ) -> "Adwords[Bidder, Online]":
     units = _widened(Units(), scale_rows([tuple(budgets.values())])[1])
     accounts: Map[int, Account] = as_backend(backend).empty_map()
-    return Adwords(Market.of(budgets, bid_ratio), accounts, Log.of(backend), 0, units)
+    return Adwords(backend, Market.of(budgets, bid_ratio), accounts, Log.of(()), 0, units)
 
 
 def _as_ratio(given: Weight) -> Weight:

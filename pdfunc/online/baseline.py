@@ -11,7 +11,7 @@ from pdfunc.core.graph import BipartiteGraph, Left, NewLeft, Right, as_graph
 from pdfunc.core.loop import fold
 from pdfunc.online.matching import OnlineMatching, arrivals, offline_labels, permuted, resumed
 from pdfunc.online.seeds import uniforms, whole
-from pdfunc.online.stream import Online
+from pdfunc.online.state import Online
 from structures import Backend
 from structures.backends import RED_BLACK
 
@@ -59,7 +59,7 @@ class Greedy(OnlineMatching[Left, Right]):
         return *super()._content(), self._seed
 
     def __reduce__(self) -> tuple[object, ...]:
-        return restore, (self._log.backend, *self._content())
+        return restore, (self._backend, *self._content())
 
 
 def restore(

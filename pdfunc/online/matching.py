@@ -12,7 +12,8 @@ from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
 from pdfunc.core.labels import Label, distinct, hashable, listed
-from pdfunc.online.stream import Log, State
+from pdfunc.online.log import Log
+from pdfunc.online.state import State
 from structures import Backend, Map
 from structures.bulk import map_of
 
@@ -46,6 +47,7 @@ class Offline(Generic[Left]):
 class OnlineMatching(State, Generic[Left, Right]):
     """Invariant: `_partners` holds, by rank, exactly the matches that `_log` records."""
 
+    _backend: Backend
     _offline: Offline[Left]
     _partners: Map[int, tuple[Right]]  # Wrapped, since None is a label too.
     _log: Log[Right, int | None]
@@ -53,7 +55,7 @@ class OnlineMatching(State, Generic[Left, Right]):
     def arrive(self, label: Right, neighbours: Iterable[Left]) -> Self:
         """Return the state after matching a new online vertex, if it has a free neighbour.
 
-        O(degree · log n). This state is unchanged, whether or not the arrival is refused.
+        O(degree · log n), amortised. This state is unchanged, even by a refused arrival.
         """
         ranks = self._offline.ranks(label, neighbours)
         chosen = self._choose(rank for rank in ranks if self._partners.get(rank) is None)
@@ -99,10 +101,10 @@ def resumed(
     labels: tuple[Left, ...],
     preference: Iterable[int],
     history: tuple[tuple[Right, int | None], ...],
-) -> tuple[Offline[Left], Map[int, tuple[Right]], Log[Right, int | None]]:
+) -> tuple[Backend, Offline[Left], Map[int, tuple[Right]], Log[Right, int | None]]:
     """Return the fields of an `OnlineMatching` with this content."""
     matches = ((rank, (label,)) for label, rank in history if rank is not None)
-    return Offline.of(labels, preference), map_of(backend, matches), Log.of(backend, history)
+    return backend, Offline.of(labels, preference), map_of(backend, matches), Log.of(history)
 
 
 def each_once(

@@ -23,7 +23,7 @@ from pdfunc.online.matching import (
     resumed,
 )
 from pdfunc.online.seeds import uniforms
-from pdfunc.online.stream import Online
+from pdfunc.online.state import Online
 from structures import Backend
 from structures.backends import RED_BLACK
 
@@ -106,7 +106,7 @@ class Ranking(OnlineMatching[Left, Right]):
         return *super()._content(), self._priorities, self._shares, self._values, self._factor
 
     def __reduce__(self) -> tuple[object, ...]:
-        return restore, (self._log.backend, *self._content())
+        return restore, (self._backend, *self._content())
 
 
 def restore(
