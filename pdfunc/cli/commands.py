@@ -15,4 +15,11 @@ COMMANDS = {
     "check": "check a saved solution against its file",
     "ranking": "match arrivals online with RANKING",
     "adwords": "allocate queries to bidders with budgets, online",
+    "flow": "find a minimum-cost flow, and check its proof",
+    "assign": "assign many to one, within capacities",
+    "set-cover": "choose cheap sets that hold every element, with a lower bound",
+    "vertex-cover": "choose cheap vertices that touch every edge, to within twice the optimum",
+    "steiner": "connect terminals cheaply, to within twice the optimum",
+    "max-sat": "satisfy weighted clauses, to within 3/4 of the optimum",
+    "load-balancing": "spread jobs over machines, to within twice the optimum",
 }

@@ -35,7 +35,7 @@ def as_capacities(
     graph: BipartiteGraph[Left, Right], capacities: Mapping[Right, int | None] | int
 ) -> tuple[int | None, ...]:
     """Return each right vertex's capacity, or None for no limit, or raise `InvalidInput`."""
-    if not hasattr(capacities, "items"):
+    if isinstance(capacities, int) or not hasattr(capacities, "items"):
         return (_capacity(capacities, "capacities"),) * len(graph.right)
     given = dict(capacities.items())
     if missing := [label for label in graph.right if label not in given]:

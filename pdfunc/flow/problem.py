@@ -38,6 +38,10 @@ class Problem(Generic[Node]):
 
 def as_problem(supplies: Mapping[Node, Weight], arcs: Iterable[Arc[Node]]) -> Problem[Node]:
     """Validate and scale a problem, or raise `InvalidInput`. O(nodes + arcs)."""
+    if isinstance(arcs, set | frozenset | Mapping):
+        raise InvalidInput(
+            f"arcs: flows follow their order, so pass a list, not a {type(arcs).__name__}"
+        )
     given = {
         node: number(supply, f"the supply of {show(node)}")
         for node, supply in entries(supplies, "supplies")

@@ -1,11 +1,12 @@
 """The front door of minimum-cost flow: validate, remove the lower bounds, run, translate back."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
 
 from attrs import evolve
 
 from pdfunc.core.backend import as_backend
-from pdfunc.core.display import count, few, show
+from pdfunc.core.display import count, digits, few, show
 from pdfunc.core.exact import Exact, Weight
 from pdfunc.core.loop import Continue, Done, iterate
 from pdfunc.flow.problem import Arc, Node, Problem, as_problem
@@ -107,6 +108,11 @@ def _flow(problem: Problem[Node], last: State) -> Flow[Node]:
     )
 
 
+def _plain(amount: Weight) -> str:
+    """Write a number for a message, without the name of its type."""
+    return show(digits(amount) if isinstance(amount, int | Fraction) else str(amount)).strip("'")
+
+
 def _violated(problem: Problem[Node], cut: Sequence[int]) -> ViolatedCut:
     inside, vertices = set(cut), tuple(problem.nodes[node] for node in cut)
     crossing = [arc for arc in problem.arcs if (arc[0] in inside) != (arc[1] in inside)]
@@ -114,10 +120,10 @@ def _violated(problem: Problem[Node], cut: Sequence[int]) -> ViolatedCut:
     supply = problem.quantity.lossless(sum(problem.supplies[node] for node in cut))
     capacity = problem.quantity.lossless(room)
     cause = (
-        f"the supplies add up to {show(supply)}, not 0"
+        f"the supplies add up to {_plain(supply)}, not 0"
         if len(cut) == len(problem.nodes)
-        else f"the net supply of {few(vertices)} is {show(supply)}, "
-        f"but the arcs let at most {show(capacity)} out"
+        else f"the net supply of {few(vertices)} is {_plain(supply)}, "
+        f"but the arcs let at most {_plain(capacity)} out"
     )
     hint = (
         " (floats count at their exact binary values; use Decimal for amounts such as 0.1)"
@@ -133,6 +139,6 @@ def _unbounded(problem: Problem[Node], cycle: Sequence[int]) -> Unbounded:
     nodes = [problem.nodes[problem.arcs[at][0]] for at in cycle]
     return Unbounded(
         f"the cost is unbounded: the cycle of {count(len(cycle), 'arc')} through {few(nodes)} "
-        f"costs {show(cost)} and has no upper bound; give one of its arcs a bound",
+        f"costs {_plain(cost)} and has no upper bound; give one of its arcs a bound",
         cycle=tuple(cycle),
     )

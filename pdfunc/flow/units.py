@@ -24,5 +24,5 @@ def scale_whole(rows: Sequence[Sequence[Weight]]) -> tuple[tuple[tuple[int, ...]
 
 def product(first: Units, second: Units) -> Units:
     """Return the units of the product of two scaled numbers."""
-    kind = max(first.kind, second.kind, key=_KINDS.index)
+    kind = _KINDS[max(_KINDS.index(first.kind), _KINDS.index(second.kind))]
     return Units(kind, first.scale * second.scale, first.places + second.places)
