@@ -1,0 +1,1 @@
+"""Weighted MaxSAT, to within 3/4 of a proved upper bound."""
