@@ -1,0 +1,1 @@
+"""Load balancing on unrelated machines, to within twice a proved lower bound."""

@@ -1,0 +1,55 @@
+"""Rounding the split jobs with a matching, by Shmoys and Tardos's slots.
+
+Each machine pours its shares of split jobs, longest first, into slots that hold one job each. The
+pieces are a fractional matching of those jobs, so a whole one exists. A slot's job is no longer
+than any in the slot before, so a machine gains at most one job beyond its fractional load.
+
+Pieces that together make less than one job are dropped first. Hall's condition still holds, and
+the gain is then below the threshold by a margin of 1/pieces, far more than HiGHS's error.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from pdfunc.approximate.balancing.relaxation import WHOLE, Relaxed
+from pdfunc.approximate.balancing.shop import Shop
+from pdfunc.approximate.tables import grouped
+from pdfunc.core.graph import BipartiteGraph
+from pdfunc.core.objective import Objective
+from pdfunc.refinements.solver import Solver
+from pdfunc.solving import solve
+
+
+def pour(shares: Sequence[tuple[int, int]]) -> Iterator[tuple[int, int, int]]:
+    """Cut a sequence of (job, share) into pieces (job, slot, size)."""
+    ends = accumulate(share for _, share in shares)
+    return (
+        (job, slot, min(end, (slot + 1) * WHOLE) - max(end - share, slot * WHOLE))
+        for (job, share), end in zip(shares, ends, strict=True)
+        for slot in range((end - share) // WHOLE, (end - 1) // WHOLE + 1)
+    )
+
+
+def round_shares(shop: Shop, relaxed: Relaxed, using: Solver) -> Sequence[int]:
+    """Return each job's machine. Of the matchings, take the one of least total time."""
+    split = (
+        (machine, (-shop.times[job][machine], job, share))
+        for job, shares in enumerate(relaxed.shares)
+        if len(shares) > 1
+        for machine, share in shares.items()
+    )
+    pieces = [
+        (job, (machine, slot), size)
+        for machine, found in enumerate(grouped(shop.machines, split))
+        for job, slot, size in pour([(job, share) for _, job, share in sorted(found)])
+    ]
+    graph = BipartiteGraph.from_edges(
+        (job, slot, shop.times[job][slot[0]])
+        for job, slot, size in pieces
+        if size * len(pieces) >= WHOLE
+    )
+    slots = dict(solve(graph, Objective.MIN_WEIGHT_MAX_CARD, using).pairs)
+    return [
+        slots[job][0] if len(shares) > 1 else min(shares)
+        for job, shares in enumerate(relaxed.shares)
+    ]
