@@ -1,0 +1,1 @@
+"""Weighted set cover, and vertex cover as the case of two sets to an element."""

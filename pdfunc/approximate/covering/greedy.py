@@ -1,0 +1,93 @@
+"""Chvátal's greedy method, with dual fitting: buy the set that costs least for each new element.
+
+The new elements share the set's cost, so the shares add up to the cost of the cover. No set's
+members pay more than H(d) times its cost, where d is the size of the largest set. Dividing by the
+actual worst factor makes them feasible prices. O(size · (d + log size)) at worst.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import TypeAlias
+
+from attrs import frozen
+
+from pdfunc.approximate.chains import Chain, unchain
+from pdfunc.approximate.covering.instance import Dual, Instance
+from pdfunc.core.exact import Exact
+from pdfunc.core.loop import Continue, Done, fold, loop, observed
+from structures import Backend, PriorityQueue, Set
+
+Purchase: TypeAlias = tuple[int, Sequence[int]]
+"""A set, and the elements that it was the first to cover."""
+
+
+@frozen
+class Greedy:
+    """A set's rate only rises, so `queue` may hold an old one until the set comes to the front."""
+
+    queue: PriorityQueue[int, Exact]
+    covered: Set[int]
+    bought: Chain[Purchase]
+
+
+def rate(instance: Instance, name: int, gain: int) -> Exact:
+    """Return a number that is ordered exactly as cost / gain is.
+
+    Unequal ratios of whole costs differ by at least 1 / elements², so they need no Fraction.
+    """
+    cost = instance.costs.values[name]
+    if instance.costs.grain:
+        return cost * len(instance.holders) ** 2 // gain
+    return Fraction(cost, gain)
+
+
+def start(instance: Instance, backend: Backend) -> Greedy:
+    """Queue every set that has a member."""
+    rates = [
+        (at, rate(instance, at, len(held))) for at, held in enumerate(instance.members) if held
+    ]
+    empty: PriorityQueue[int, Exact] = backend.empty_queue()
+    queue = fold(lambda queue, entry: queue.insert(*entry), empty, rates)
+    return Greedy(queue, backend.empty_set(), None)
+
+
+def step(instance: Instance, state: Greedy) -> Continue[Greedy] | Done[Sequence[Purchase]]:
+    """Take the first set: drop it if it is of no use, requeue it if its rate is old, or buy it."""
+    covered = state.covered
+    if len(covered) == len(instance.holders) or (first := state.queue.extract_min()) is None:
+        return Done(unchain(state.bought))
+    name, queued, queue = first
+    new = [element for element in instance.members[name] if element not in covered]
+    if not new:
+        return Continue(Greedy(queue, covered, state.bought))
+    if (current := rate(instance, name, len(new))) > queued:
+        return Continue(Greedy(queue.insert(name, current), covered, state.bought))
+    more = fold(lambda covered, element: covered.add(element), covered, new)
+    return Continue(Greedy(queue, more, ((name, new), state.bought)))
+
+
+def shares(instance: Instance, bought: Sequence[Purchase]) -> Dual:
+    """Return what each element paid. These are not yet feasible prices."""
+    common, costs = math.lcm(*{len(new) for _, new in bought}), instance.costs.values
+    paid = {item: costs[name] * (common // len(new)) for name, new in bought for item in new}
+    return Dual([paid.get(element, 0) for element in range(len(instance.holders))], common)
+
+
+def fitted(instance: Instance, paid: Dual) -> Dual:
+    """Scale the shares by the largest factor that overloads no set."""
+    loads = set(zip(instance.costs.values, instance.loads(paid.prices), strict=True))
+    factor = min((Fraction(cost, load) for cost, load in loads if load), default=Fraction(1))
+    return Dual([price * factor.numerator for price in paid.prices], factor.denominator)
+
+
+def greedy(
+    instance: Instance,
+    backend: Backend,
+    observe: Callable[[Instance, Greedy], object] | None = None,
+) -> tuple[Sequence[int], Dual]:
+    """Return the sets that were bought, and the fitted prices."""
+    watch = None if observe is None else partial(observe, instance)
+    bought = loop(observed(partial(step, instance), watch), start(instance, backend))
+    return [name for name, _ in bought], fitted(instance, shares(instance, bought))

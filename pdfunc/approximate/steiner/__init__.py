@@ -1,0 +1,1 @@
+"""Steiner forests and trees."""

@@ -1,0 +1,50 @@
+"""Tables that are built once and only read."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
+from typing import Generic, TypeVar
+
+from attrs import frozen
+
+Item = TypeVar("Item")
+
+
+def grouped(size: int, pairs: Iterable[tuple[int, Item]]) -> tuple[tuple[Item, ...], ...]:
+    """Return, for each key below `size`, its items in their given order. O(size + pairs).
+
+    >>> grouped(3, [(2, "a"), (0, "b"), (2, "c")])
+    (('b',), (), ('a', 'c'))
+    """
+    # Bulk construction: the lists are frozen before anyone sees them.
+    rows: list[list[Item]] = [[] for _ in range(size)]
+    for key, item in pairs:
+        rows[key].append(item)
+    return tuple(map(tuple, rows))
+
+
+@frozen
+class Ranges(Generic[Item]):
+    """A sparse table: the least or the greatest item of any slice in O(1), after O(n log n).
+
+    >>> Ranges.of(max, [3, 9, 4, 5]).over(2, 4)
+    5
+    """
+
+    choose: Callable[[Item, Item], Item]
+    levels: tuple[Sequence[Item], ...]
+
+    @staticmethod
+    def of(choose: Callable[[Item, Item], Item], items: Sequence[Item]) -> "Ranges[Item]":
+        """Build the table for `min` or `max`."""
+
+        def double(level: Sequence[Item], power: int) -> Sequence[Item]:
+            return tuple(map(choose, level, level[2**power :]))
+
+        powers = range(len(items).bit_length() - 1)
+        return Ranges(choose, tuple(accumulate(powers, double, initial=items)))
+
+    def over(self, start: int, stop: int) -> Item:
+        """Return the choice among `items[start:stop]`, which must not be empty."""
+        power = (stop - start).bit_length() - 1
+        level = self.levels[power]
+        return self.choose(level[start], level[stop - (1 << power)])
