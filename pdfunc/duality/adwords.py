@@ -112,9 +112,7 @@ def as_queries(
 ) -> Mapping[Query, Mapping[Bidder, Weight]]:
     """Return each query's bids, in the order of arrival, or raise `InvalidInput`."""
 
-    def read(
-        at: int, pair: tuple[Query, Mapping[Bidder, Weight]]
-    ) -> tuple[Query, Mapping[Bidder, Weight]]:
+    def read(at: int, pair: object) -> tuple[Query, Mapping[Bidder, Weight]]:
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise InvalidInput(f"query {at}: {show(pair)} is not (label, {{bidder: bid}})")
         return pair[0], as_bids(budgets, *pair)

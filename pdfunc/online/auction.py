@@ -49,7 +49,8 @@ _KINDS: Sequence[Kind] = ("int", "Decimal", "Fraction", "float")
 
 def _widened(old: Units, new: Units) -> Units:
     """Return the type in which to show sums of both kinds of money."""
-    return Units(max(old.kind, new.kind, key=_KINDS.index), 1, max(old.places, new.places))
+    wider = max(old, new, key=lambda units: _KINDS.index(units.kind))
+    return Units(wider.kind, 1, max(old.places, new.places))
 
 
 @final
@@ -160,7 +161,8 @@ class Adwords(State, Generic[Bidder, Query]):
         unit = units.scale * ONE
         x = [ratio(ONE - discount, ONE) for discount in discounts]
         z = {query: ratio(offer, unit) for query, offer in best_offers.items()}
-        bound = exact(sum(map(mul, market.limits, x)) + ratio(sum(best_offers.values()), unit))
+        budgeted = sum(budget * dual for budget, dual in zip(market.limits, x, strict=True))
+        bound = exact(budgeted + ratio(sum(best_offers.values()), unit))
         certificate = AdwordsCertificate(dict(zip(market.bidders, x, strict=True)), z)
         return AdwordsRun(
             self._allocation(history),

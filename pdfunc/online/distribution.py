@@ -107,10 +107,10 @@ class Distribution(Mapping[Outcome, Fraction]):
 
     def __repr__(self) -> str:
         first = ", ".join(
-            f"{show(outcome)}: {_short(self[outcome])}" for outcome in islice(self, 3)
+            f"{show(outcome)}: {_short(self[outcome])}" for outcome in islice(self, 2)
         )
         return (
-            f"<Distribution: {count(len(self), 'outcome')}, {{{first}{', ...' * (len(self) > 3)}}}>"
+            f"<Distribution: {count(len(self), 'outcome')}, {{{first}{', ...' * (len(self) > 2)}}}>"
         )
 
 
