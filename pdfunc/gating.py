@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 
 from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput, Side
-from pdfunc.core.exact import Exact, Kind, Units, Weight, exact, number, scale_rows
+from pdfunc.core.exact import Exact, Kind, Units, Weight, exact, number, ratio, scale_rows
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, costs
 from pdfunc.core.labels import distinct
 from pdfunc.core.loop import Progress
@@ -47,12 +47,15 @@ def within_limit(
         if given == -sign * math.inf
         else sign * graph.cells.units.rescale(exact(given))
     )
-    kept = weights.at_most(bound) if is_array(weights) else _at_most(weights, bound)
+    kept = _at_most(weights, bound)
     cells = evolve(graph.cells, weights=kept.negated() if goal.maximises else kept)
     return BipartiteGraph(graph.left, graph.right, cells)
 
 
 def _at_most(weights: Weights, bound: Exact) -> Weights:
+    if is_array(weights):
+        return weights.at_most(bound)
+
     def kept(columns: Sequence[int], values: Sequence[Exact]) -> Row:
         within = [value <= bound for value in values]
         if all(within):
@@ -133,7 +136,7 @@ def solve_priced(
     left, right = (tuple(sign * (units.scale // own.scale) * p for p in side) for side in scaled)
     weights = _net(_Net(cells.weights, factor, left, right))
     net = BipartiteGraph(graph.left, graph.right, evolve(cells, weights=weights, units=units))
-    solution = solve(net, goal, using, progress=progress)
+    solution = solve(_worthwhile(net, goal), goal, using, progress=progress)
     chosen = matched_cells(graph, solution.pairs)
     weight = sum(cells.weights.get(*cell) or 0 for cell in chosen)
     paid = sum(left) + sum(right) - sum(left[row] + right[column] for row, column in chosen)
@@ -165,7 +168,10 @@ def _prices(
 
 @frozen(repr=False)
 class _Net:
-    """The `Weights` `factor` × `gross` − `left`[row] − `right`[column], computed when read."""
+    """The `Weights` `factor` × `gross` − `left`[row] − `right`[column], computed when read.
+
+    Stored pickles name this class and its fields.
+    """
 
     gross: Weights
     factor: int
@@ -206,3 +212,20 @@ def _net(view: _Net) -> Weights:
     if is_array(view.gross):
         return view.gross.less(view.factor, view.left, view.right) or view
     return _stored([view.row(row) for row in range(view.shape[0])], view.shape[1])
+
+
+def _worthwhile(
+    net: BipartiteGraph[Left, Right], objective: Objective
+) -> BipartiteGraph[Left, Right]:
+    """A view is slow to read, so drop the edges that cost more than any two prices.
+
+    No matching of free size takes one, and potentials of the right sign cannot violate one. So the
+    solution and its certificate hold for the whole of `net`.
+    """
+    view = costs(net, objective) if isinstance(net.cells.weights, _Net) else None
+    if objective.perfect or objective.max_cardinality or not isinstance(view, _Net):
+        return net
+    bound = ratio(max(view.left) + max(view.right), view.factor)
+    kept = evolve(view, gross=_at_most(view.gross, bound))
+    cells = evolve(net.cells, weights=kept.negated() if objective.maximises else kept)
+    return BipartiteGraph(net.left, net.right, cells)

@@ -125,7 +125,7 @@ class Dense:
 
     def less(self, factor: int, left: Sequence[Exact], right: Sequence[Exact]) -> "Dense | None":
         """Return `factor` × weight − `left`[row] − `right`[column], if that is `small` too."""
-        reach = factor * max(1, self.largest) + max(map(abs, left)) + max(map(abs, right))
+        reach = factor * max(1, self.largest) + sum(max(max(s), -min(s)) for s in (left, right))
         if not self.small or reach >= SMALL or {*map(type, left), *map(type, right)} != {int}:
             return None
         array = self.array.astype(np.int64, "C")
