@@ -2,14 +2,14 @@
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 from attrs import frozen
 
 from pdfunc.core.arrays import SMALL, Array, Dense, row_blocks
-from pdfunc.core.exact import Exact, exact, nearest_float, ratio
+from pdfunc.core.exact import Exact, exact, nearest_float, ratio, shift_floats
 from pdfunc.refinements.pricing import Band, Pricer, RowPricer, is_short
 
 
@@ -74,3 +74,44 @@ class ArrayPricer:
         # Prices are at most 0, so no reduced cost is below the least float.
         below = max(math.nextafter(floor, -math.inf), -sys.float_info.max)
         return math.floor(exact(below) * (1 << self.costs.shift)) - self.top
+
+
+def reduced_blocks(costs: Dense, prices: Sequence[Exact], penalty: Exact | None) -> Iterator[Array]:
+    """Yield blocks of rows of cost − price, each less its minimum, with inf where missing.
+
+    The unit is `float_unit(costs)`. A penalty of 0 caps the costs. This is for proposals only.
+    """
+    top = max(prices)
+    whole = costs.small and top - min(prices) < SMALL
+    lowered = np.array(
+        [
+            price - top if whole else nearest_float(ratio(price - top, float_unit(costs)))
+            for price in prices
+        ]
+    )
+    for rows in row_blocks(*costs.shape):
+        block = costs.block(rows, rounded=not whole)
+        block = np.minimum(block, 0) if penalty == 0 else block
+        missing = 2 * SMALL if whole else sys.float_info.max
+        with np.errstate(over="ignore", invalid="ignore"):
+            reduced = (block if costs.small else block / 4) - lowered
+            if costs.present is None or penalty == 0:
+                reduced = reduced - reduced.min(axis=1, keepdims=True)
+            else:
+                least = np.where(costs.present[rows], reduced, missing).min(axis=1, keepdims=True)
+                reduced = np.where(costs.present[rows], reduced - least, math.inf)
+        yield reduced
+
+
+def float_unit(costs: Dense) -> int:
+    """Return the scaled cost that 1.0 stands for. It is large enough for differences to fit."""
+    return 1 if costs.small else 4 << costs.shift
+
+
+def column_minima(costs: Dense) -> Sequence[Exact]:
+    """Return prices under which every column is about some row's best."""
+    blocks = reduced_blocks(costs, [0] * costs.shape[1], None)
+    least = np.nan_to_num(np.min([block.min(axis=0) for block in blocks], axis=0), posinf=0)
+    if least.dtype.kind == "i":
+        return list(least.tolist())
+    return shift_floats(least.tolist(), float_unit(costs).bit_length() - 1)

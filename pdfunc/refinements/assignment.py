@@ -1,7 +1,6 @@
 """What both refinements solve: every objective as one problem, with no completion of the graph."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from attrs import frozen
 
@@ -13,7 +12,6 @@ from pdfunc.duality.solution import Solution
 from pdfunc.offline.optimum import Optimum, infeasible, labelled
 from pdfunc.offline.protocols import DualUnbounded
 from pdfunc.offline.reductions import twice_the_penalty
-from pdfunc.refinements.pricing import Band, Core
 
 
 @frozen
@@ -57,33 +55,3 @@ def invert(mates: Sequence[int | None], size: int) -> list[int | None]:
     """Return the same matching as the other side, of this size, sees it."""
     owner = {mate: vertex for vertex, mate in enumerate(mates)}
     return list(map(owner.get, range(size)))
-
-
-def tight_start(core: Core, penalty: Exact | None, hints: Mapping[int, int]) -> Optimum:
-    """Return feasible potentials, and a matching of tight edges. O(edges of the core).
-
-    Each row asks for one of its best columns: the one in `hints`, or the next from the diagonal.
-    A column goes to the row with the hint, or else to the first that asks.
-    """
-    prices = core.prices
-
-    def ask(row: int, band: Band) -> tuple[Exact, int | None]:
-        columns, values, floor = band
-        reduced = [value - prices[column] for column, value in zip(columns, values, strict=True)]
-        best = min(reduced if floor is None else [floor, *reduced], default=penalty or 0)
-        if penalty is not None and best >= penalty:
-            return penalty, None
-        if reduced.count(best) == 1:
-            return best, columns[reduced.index(best)]
-        tight = [column for column, cost in zip(columns, reduced, strict=True) if cost == best]
-        if not tight:
-            return best, None
-        return best, hints[row] if hints.get(row) in tight else tight[
-            bisect_left(tight, row) % len(tight)
-        ]
-
-    asks = [ask(row, band) for row, band in enumerate(core.first)]
-    wanted = [(column, row) for row, (_, column) in enumerate(asks)]
-    winner = dict(reversed(wanted)) | {c: row for c, row in wanted if hints.get(row) == c}
-    mates = [column if winner[column] == row else None for column, row in wanted]
-    return Optimum(mates, [best for best, _ in asks], prices)

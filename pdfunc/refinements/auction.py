@@ -9,8 +9,10 @@ from attrs import evolve, frozen
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import Continue, Done, fold, iterate, loop
 from pdfunc.core.weights import Weights
+from pdfunc.refinements.assignment import Assignment
 from pdfunc.refinements.pricing import CORE, Band, Core, pricer
-from pdfunc.refinements.warm_start import LONE_BID, STALE, Proposal, at_most_zero
+from pdfunc.refinements.scaling import LONE_BID, STALE, Proposal
+from pdfunc.refinements.warm_start import squared
 from structures import Backend, Map
 from structures.bulk import map_of
 
@@ -32,8 +34,11 @@ class PersistentMarket:
     bidders: Sequence[int]
 
     @staticmethod
-    def open(backend: Backend, core: Core) -> "PersistentMarket":
+    def open(
+        backend: Backend, problem: Assignment, start: Sequence[Exact], _epsilon: int
+    ) -> "PersistentMarket":
         """Return the market in which nobody holds a column."""
+        core = Core(squared(problem), start)
         bands, prices = (
             map_of(backend, enumerate(core.first)),
             map_of(backend, enumerate(core.prices)),
@@ -51,7 +56,7 @@ class PersistentMarket:
 
     def proposal(self) -> Proposal:
         holds = {row: column for column, row in self.owners.items()}
-        return at_most_zero(_in_order(self.prices)), holds
+        return _in_order(self.prices), holds
 
     def bid(self, epsilon: int, budget: int, enough: int) -> "PersistentMarket":
         def step(

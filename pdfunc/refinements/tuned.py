@@ -17,7 +17,7 @@ from pdfunc.offline.top_loop import State
 from pdfunc.refinements.assignment import Assignment, solve_as_assignment
 from pdfunc.refinements.auction import PersistentMarket
 from pdfunc.refinements.pricing import Core
-from pdfunc.refinements.warm_start import core_auction, start, unsold
+from pdfunc.refinements.warm_start import unsold, warm_start
 from structures import Backend
 from structures.backends import RED_BLACK
 
@@ -48,8 +48,7 @@ class Tuned:
 
     def _assign(self, progress: Progress | None, problem: Assignment) -> Optimum | DualUnbounded:
         height, width = problem.costs.shape
-        proposal = core_auction(problem, partial(PersistentMarket.open, self.backend))
-        core, tight = start(problem, proposal)
+        core, tight = warm_start(problem, partial(PersistentMarket.open, self.backend))
         rows = SingleRoot(bands_of(core, 0, height), width, problem.penalty, self.backend)
         roots = [row for row, mate in enumerate(tight.mates) if mate is None]
 
@@ -60,13 +59,16 @@ class Tuned:
 
         first: State | DualUnbounded = as_state(tight, self.backend)
         state = fold(settle, first, range(len(roots) + 1))
-        if isinstance(state, State) and (
-            stranded := unsold(found := as_optimum(state, height, width))
-        ):
-            back = Core(problem.costs.transposed(), found.left)
-            columns = SingleRoot(bands_of(back, height, 0), height, 0, self.backend)
-            state = fold(columns.settle, state, [height + column for column in stranded])
-        return state if isinstance(state, DualUnbounded) else as_optimum(state, height, width)
+        if isinstance(state, DualUnbounded):
+            return state
+        found = as_optimum(state, height, width)
+        if not (stranded := unsold(found)):
+            return found
+        back = Core(problem.costs.transposed(), found.left)
+        columns = SingleRoot(bands_of(back, height, 0), height, 0, self.backend)
+        sold: State | DualUnbounded = state
+        last = fold(columns.settle, sold, [height + column for column in stranded])
+        return last if isinstance(last, DualUnbounded) else as_optimum(last, height, width)
 
 
 def bands_of(core: Core, first_row: int, first_column: int) -> Bands:

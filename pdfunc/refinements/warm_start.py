@@ -1,88 +1,98 @@
-"""A warm start: an auction with ε-scaling (Bertsekas) proposes prices for the columns.
+"""The warm start: when an auction pays, and how its prices become a tight matching."""
 
-Shortest paths finish exactly from any prices, so nothing here can make an answer wrong. That
-lets every phase stop after a fixed number of bids, which an infeasible graph would never allow.
-"""
-
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from itertools import compress, count
 from statistics import median_low
-from typing import Protocol, Self, TypeAlias
+from typing import TypeAlias
 
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import Continue, Done, fold, loop
-from pdfunc.core.weights import Weights
+from pdfunc.core.weights import Rows, Weights, is_array
 from pdfunc.offline.optimum import Optimum
-from pdfunc.refinements.assignment import Assignment, tight_start
-from pdfunc.refinements.pricing import Core
+from pdfunc.refinements.assignment import Assignment
+from pdfunc.refinements.pricing import CORE, Band, Core, pricer
+from pdfunc.refinements.scaling import Market, Proposal, run_auction
 
 MIN_ROWS = 48
-"""Below this, searches alone are quicker."""
+"""Below this, searches alone are quicker than an auction."""
 
-STALE = 3
-"""A row's core is renewed once its best edge is this many ε above its floor."""
-
-LONE_BID = 1000
-"""A row with one edge has no second best, and bids this many ε."""
-
-_FACTOR = 6
-_PHASES_BELOW_FIRST = 3
-_MOST_RAISES = 10
-
-Proposal: TypeAlias = tuple[Sequence[Exact], Mapping[int, int]]
-"""A price for each column, none above 0, and a column for most rows."""
+Opener: TypeAlias = Callable[[Assignment, Sequence[Exact], int], Market]
+"""Opens a market on a problem, at these prices, for this first ε."""
 
 
-class Market(Protocol):
-    """An auction in progress, with as many bidders as columns."""
-
-    @property
-    def waiting(self) -> int:
-        """The number of bidders that hold no column."""
-
-    def bid(self, epsilon: int, budget: int, enough: int) -> Self:
-        """Bid in steps of at least ε, `budget` times or until at most `enough` are waiting."""
-
-    def reopen(self) -> Self:
-        """Take back all columns, and keep their prices."""
-
-    def proposal(self) -> Proposal:
-        """Return the prices, and who holds what."""
+def is_dense(costs: Weights) -> bool:
+    """Whether a whole matrix would take O(edges) memory."""
+    return 4 * costs.edge_count() >= costs.shape[0] * costs.shape[1]
 
 
-def run_auction(market: Market, epsilon: int, enough: int = 0) -> Proposal | None:
-    """Raise ε until a phase ends, then lower it. Return None if the auction gets nowhere."""
-    size = market.waiting
-
-    def climb(state: tuple[Market, int]) -> Continue[tuple[Market, int]] | Done[tuple[Market, int]]:
-        current, raises = state
-        before, after = current.waiting, current.bid(epsilon * _FACTOR**raises, 6 * size, enough)
-        stuck = after.waiting == before and raises > 1
-        over = after.waiting <= enough or stuck or raises == _MOST_RAISES
-        return Done((after, raises)) if over else Continue((after, raises + 1))
-
-    opened, raises = loop(climb, (market, 0))
-    if opened.waiting > max(2, size // 50):
-        return None
-    tail = enough if opened.waiting <= enough else 2 * opened.waiting
-    steps = [
-        epsilon * _FACTOR**raises // _FACTOR**down
-        for down in range(1, raises + _PHASES_BELOW_FIRST + 1)
-    ]
-    phases = dict.fromkeys(max(1, step) for step in steps)
-    return fold(lambda at, step: at.reopen().bid(step, 30 * size, tail), opened, phases).proposal()
+def warm_start(problem: Assignment, open_market: Opener) -> tuple[Core, Optimum]:
+    """Return the core, feasible potentials, and a matching of tight edges."""
+    costs, (height, width) = problem.costs, problem.costs.shape
+    cold = Core(costs, [0] * width)
+    if height < MIN_ROWS or width > 4 * height or not (width == height or is_dense(costs)):
+        return cold, _tight(cold, problem.penalty, {})
+    if 10 * width > 11 * height:
+        # With columns to spare, searches are short unless most rows want the same ones.
+        found = _tight(cold, problem.penalty, {})
+        if 2 * _searching(problem, found) < height:
+            return cold, found
+    prices, hints = _level(problem, _auctions(problem, open_market))
+    core = Core(costs, prices)
+    found = _tight(core, problem.penalty, hints)
+    if len(unsold(found)) > _searching(problem, found) + height // 20:  # Many are priced out.
+        return cold, _tight(cold, problem.penalty, {})
+    return core, found
 
 
-def first_epsilon(core: Core) -> int:
-    """Return an eighth of the spread of a typical row's core. It is 0 where ties abound."""
-    sample = core.first[:: max(1, len(core.first) // 32)]
-    rows = ([w - core.prices[c] for c, w in zip(cs, ws, strict=True)] for cs, ws, _ in sample)
-    return median_low(max(row) - min(row) if row else 0 for row in rows) // 8
+def unsold(found: Optimum) -> Sequence[int]:
+    """Return the unmatched columns whose price is not 0. A search from each puts that right."""
+    taken = frozenset(found.mates)
+    return [column for column in compress(count(), found.right) if column not in taken]
 
 
-def column_minima(costs: Weights) -> Sequence[Exact]:
-    """Return prices under which every column is some row's best, or 0s if rows are not full."""
+def _searching(problem: Assignment, found: Optimum) -> int:
+    rows = zip(found.mates, found.left, strict=True)
+    return sum(mate is None and potential != problem.penalty for mate, potential in rows)
+
+
+def _auctions(problem: Assignment, open_market: Opener) -> Proposal:
+    """Run an auction, and a finer one for as long as the last has left rows nearly indifferent."""
+
+    def refine(
+        state: tuple[Proposal, int | None],
+    ) -> Continue[tuple[Proposal, int | None]] | Done[Proposal]:
+        proposal, last = state
+        epsilon = _first_epsilon(problem.costs, proposal[0])
+        if epsilon == 0 or (last is not None and 30 * epsilon > last):
+            return Done(proposal)
+        finer = run_auction(open_market(problem, proposal[0], epsilon), epsilon)
+        return Done(proposal) if finer is None else Continue((finer, epsilon))
+
+    first: tuple[Proposal, int | None] = ((_column_minima(problem.costs), {}), None)
+    return loop(refine, first)
+
+
+def _first_epsilon(costs: Weights, prices: Sequence[Exact]) -> int:
+    """Return a part of the spread of a typical row's core. It is 0 where ties abound."""
+
+    def part(band: Band) -> int:
+        columns, values, floor = band
+        reduced = [value - prices[column] for column, value in zip(columns, values, strict=True)]
+        # Larger steps would soon carry a row past its floor.
+        return (max(reduced, default=0) - min(reduced, default=0)) // (3 if floor is None else 8)
+
+    rows = range(0, costs.shape[0], max(1, costs.shape[0] // 16))
+    return median_low(map(part, pricer(costs, prices)(rows, CORE)))
+
+
+def _column_minima(costs: Weights) -> Sequence[Exact]:
+    """Return prices under which every column is some row's best, if that takes one quick pass."""
     height, width = costs.shape
+    if is_array(costs):
+        from pdfunc.refinements.array_pricing import column_minima
+
+        return column_minima(costs)
     if costs.edge_count() < height * width:
         return [0] * width
 
@@ -96,39 +106,55 @@ def column_minima(costs: Weights) -> Sequence[Exact]:
     return fold(lower, [value - offset for value in first], range(1, height))
 
 
-def at_most_zero(prices: Sequence[Exact]) -> Sequence[Exact]:
-    """Shift all prices so that the highest is 0."""
-    top = max(prices)
-    return [price - top for price in prices]
+def _level(problem: Assignment, proposal: Proposal) -> Proposal:
+    """Put the columns that no row really wants at price 0, and the others below."""
+    (prices, holds), costs = proposal, problem.costs
+    hints = {
+        row: column
+        for row, column in holds.items()
+        if row < costs.shape[0] and (problem.penalty != 0 or (costs.get(row, column) or 0) < 0)
+    }
+    spare = [prices[column] for row, column in holds.items() if row not in hints]
+    top = min(spare) if spare else sorted(prices)[costs.shape[0] - 1]
+    return [min(0, price - top) for price in prices], hints
 
 
-def core_auction(
-    problem: Assignment, market: Callable[[Core], Market], enough: int = 0
-) -> Proposal | None:
-    """Run an auction on the core of a square problem, if that is likely to pay."""
-    height, width = problem.costs.shape
-    if height != width or height < MIN_ROWS:
-        return None
-    core = Core(problem.costs, at_most_zero(column_minima(problem.costs)))
-    epsilon = first_epsilon(core)
-    return run_auction(market(core), epsilon, enough) if epsilon else (core.prices, {})
+def squared(problem: Assignment) -> Weights:
+    """Return the square matrix that a market on lists bids on."""
+    costs, (height, width) = problem.costs, problem.costs.shape
+    if height == width and (problem.penalty != 0 or not is_dense(costs)):
+        return costs
+    rows = [costs.row(row) for row in range(height)]
+    if problem.penalty == 0:
+        rows = [(cs, ws if max(ws, default=0) <= 0 else [min(0, w) for w in ws]) for cs, ws in rows]
+    return Rows.of(rows + [(range(width), [0] * width)] * (width - height), width)
 
 
-def unsold(found: Optimum) -> Sequence[int]:
-    """Return the unmatched columns whose price is not 0. A search from each puts that right."""
-    taken = frozenset(found.mates)
-    return [column for column in compress(count(), found.right) if column not in taken]
+def _tight(core: Core, penalty: Exact | None, hints: Mapping[int, int]) -> Optimum:
+    """Return feasible potentials, and a matching of tight edges. O(edges of the core).
 
+    Each row asks for one of its best columns: the one in `hints`, or the next from the diagonal.
+    A column goes to the row with the hint, or else to the first that asks.
+    """
+    prices = core.prices
 
-def start(problem: Assignment, proposal: Proposal | None) -> tuple[Core, Optimum]:
-    """Return the core and a tight start: from the proposal, unless it prices many rows out."""
-    height, width = problem.costs.shape
-    if proposal is not None:
-        prices, hints = proposal
-        core = Core(problem.costs, prices)
-        found = tight_start(core, problem.penalty, hints)
-        searching = found.mates.count(None) - found.left.count(problem.penalty)
-        if len(unsold(found)) <= searching + height // 20:
-            return core, found
-    core = Core(problem.costs, [0] * width)
-    return core, tight_start(core, problem.penalty, {})
+    def ask(row: int, band: Band) -> tuple[Exact, int | None]:
+        columns, values, floor = band
+        reduced = [value - prices[column] for column, value in zip(columns, values, strict=True)]
+        best = min(reduced if floor is None else [floor, *reduced], default=penalty or 0)
+        if penalty is not None and best >= penalty:
+            return penalty, None
+        if reduced.count(best) == 1:
+            return best, columns[reduced.index(best)]
+        tight = [column for column, cost in zip(columns, reduced, strict=True) if cost == best]
+        if not tight:
+            return best, None
+        return best, hints[row] if hints.get(row) in tight else tight[
+            bisect_left(tight, row) % len(tight)
+        ]
+
+    asks = [ask(row, band) for row, band in enumerate(core.first)]
+    wanted = [(column, row) for row, (_, column) in enumerate(asks)]
+    winner = dict(reversed(wanted)) | {c: row for c, row in wanted if hints.get(row) == c}
+    mates = [column if winner[column] == row else None for column, row in wanted]
+    return Optimum(mates, [best for best, _ in asks], prices)

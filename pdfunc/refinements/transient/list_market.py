@@ -1,16 +1,20 @@
 """The auction on lists, one bid after another."""
 
+from collections.abc import Sequence
 from typing import Self
 
 from pdfunc.core.exact import Exact
+from pdfunc.refinements.assignment import Assignment
 from pdfunc.refinements.pricing import CORE, Core, pricer
-from pdfunc.refinements.warm_start import LONE_BID, STALE, Proposal, at_most_zero
+from pdfunc.refinements.scaling import LONE_BID, STALE, Proposal
+from pdfunc.refinements.warm_start import squared
 
 
 class ListMarket:
     """A `Market` in which rows bid on their cores, and get new ones when those are used up."""
 
-    def __init__(self, core: Core) -> None:
+    def __init__(self, problem: Assignment, prices: Sequence[Exact], _epsilon: int) -> None:
+        core = Core(squared(problem), prices)
         self.costs, self.bands, self.prices = core.costs, list(core.first), list(core.prices)
         self.able = [row for row, (columns, _, _) in enumerate(self.bands) if columns]
         self.reopen()
@@ -26,7 +30,7 @@ class ListMarket:
 
     def proposal(self) -> Proposal:
         holds = {row: column for column, row in enumerate(self.owners) if row >= 0}
-        return at_most_zero(self.prices), holds
+        return self.prices, holds
 
     def bid(self, epsilon: int, budget: int, enough: int) -> Self:
         bands, prices, owners = self.bands, self.prices, self.owners

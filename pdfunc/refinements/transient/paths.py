@@ -15,7 +15,6 @@ class Paths:
         self.core, self.cap = core, cap
         self.bands = list(core.first)
         self.depths = [0] * len(self.bands)
-        self.widened = 0
         self.mates, self.owners = list(start.mates), invert(start.mates, len(start.right))
         self.left, self.right = list(start.left), list(start.right)
 
@@ -70,7 +69,6 @@ class Paths:
         return None
 
     def _widen(self, row: int) -> None:
-        self.widened += 1
         self.depths[row] += 1
         self.bands[row] = self.core.band(row, self.depths[row])
 

@@ -15,7 +15,7 @@ from pdfunc.refinements.assignment import Assignment, solve_as_assignment
 from pdfunc.refinements.pricing import Core
 from pdfunc.refinements.transient.list_market import ListMarket
 from pdfunc.refinements.transient.paths import Paths
-from pdfunc.refinements.warm_start import MIN_ROWS, Proposal, core_auction, start, unsold
+from pdfunc.refinements.warm_start import MIN_ROWS, Opener, is_dense, unsold, warm_start
 
 _WORTH_NUMPY = 20_000  # Edges. Below this, lists are as quick.
 
@@ -50,47 +50,31 @@ def _has_numpy() -> bool:
     return True
 
 
-def _assign(progress: Progress | None, problem: Assignment) -> Optimum | DualUnbounded:
-    height, width = problem.costs.shape
-    if height < MIN_ROWS or problem.costs.edge_count() < _WORTH_NUMPY or not _has_numpy():
-        return _finish(problem, core_auction(problem, ListMarket), progress)
-    from pdfunc.refinements.transient.dense_market import as_array, dense_auction
+def _fastest_form(problem: Assignment) -> tuple[Assignment, Opener]:
+    """Choose how to store the costs, and the market that suits them."""
+    costs = problem.costs
+    if costs.shape[0] < MIN_ROWS or costs.edge_count() < _WORTH_NUMPY or not _has_numpy():
+        return problem, ListMarket
+    from pdfunc.refinements.transient.dense_market import DenseMarket, as_array
     from pdfunc.refinements.transient.sparse_market import SparseMarket
 
-    if 4 * problem.costs.edge_count() < height * width:
-        return _finish(problem, core_auction(problem, SparseMarket, height // 1000), progress)
-    problem = Assignment(as_array(problem.costs), problem.penalty)
-    if 4 * width > 5 * height:
-        # With columns to spare, searches are short unless all rows want the same ones.
-        try:
-            return _finish(problem, None, progress, patience=height)
-        except _Crowded:
-            pass
-    return _finish(problem, dense_auction(problem), progress)
+    if is_dense(costs):
+        return Assignment(as_array(costs), problem.penalty), DenseMarket
+    return problem, SparseMarket
 
 
-class _Crowded(Exception):
-    """The searches keep reading past the core, so better prices would pay."""
-
-
-def _finish(
-    problem: Assignment,
-    proposal: Proposal | None,
-    progress: Progress | None,
-    patience: int | None = None,
-) -> Optimum | DualUnbounded:
+def _assign(progress: Progress | None, given: Assignment) -> Optimum | DualUnbounded:
+    problem, open_market = _fastest_form(given)
     height = problem.costs.shape[0]
-    rows = Paths(*start(problem, proposal), problem.penalty)
+    rows = Paths(*warm_start(problem, open_market), problem.penalty)
     roots = [row for row, mate in enumerate(rows.mates) if mate is None]
     for done, root in enumerate(roots, height - len(roots)):
         if progress is not None:
             progress(done, height)
         if rows.left[root] != problem.penalty and (violator := rows.settle(root)):
             return DualUnbounded(tuple(violator))
-        if patience is not None and rows.widened > patience:
-            raise _Crowded
     found = rows.optimum()
-    if proposal is not None and (stranded := unsold(found)):
+    if stranded := unsold(found):
         back = Core(problem.costs.transposed(), found.left)
         columns = Paths(back, Optimum(rows.owners, found.right, found.left), 0)
         for column in stranded:

@@ -1,24 +1,26 @@
 """The auction on a sparse graph: while many rows wait, they all bid at once in NumPy."""
 
+from collections.abc import Sequence
 from itertools import chain
 from typing import Self
 
 import numpy as np
 
 from pdfunc.core.arrays import SMALL, Array
-from pdfunc.refinements.pricing import Core
+from pdfunc.core.exact import Exact
+from pdfunc.refinements.assignment import Assignment
+from pdfunc.refinements.scaling import LONE_BID
 from pdfunc.refinements.transient.list_market import ListMarket
-from pdfunc.refinements.warm_start import LONE_BID
 
-_CROWD = 32  # With fewer bidders, a round in NumPy costs more than their bids on lists.
+_CROWD = 12  # With fewer bidders, a round in NumPy costs more than their bids on lists.
 _SAFE = 2**50  # Below this, costs and prices leave ample room in an int64.
 
 
 class SparseMarket(ListMarket):
     """A `ListMarket` with a shortcut for short rows of small integers."""
 
-    def __init__(self, core: Core) -> None:
-        super().__init__(core)
+    def __init__(self, problem: Assignment, prices: Sequence[Exact], epsilon: int) -> None:
+        super().__init__(problem, prices, epsilon)
         self.table: tuple[Array, Array] | None = None
         values = np.array(list(chain.from_iterable(band[1] for band in self.bands)))
         whole = all(floor is None for _, _, floor in self.bands)
@@ -31,7 +33,10 @@ class SparseMarket(ListMarket):
             self.table[1][present] = values
 
     def bid(self, epsilon: int, budget: int, enough: int) -> Self:
-        if self.table is None or max(LONE_BID * epsilon, -min(self.prices)) >= _SAFE:
+        if (
+            self.table is None
+            or max(LONE_BID * epsilon, -min(self.prices), max(self.prices)) >= _SAFE
+        ):
             return super().bid(epsilon, budget, enough)
         all_columns, all_values = self.table
         prices, owners, rows = np.array(self.prices), np.array(self.owners), np.array(self.bidders)
