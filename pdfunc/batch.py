@@ -13,7 +13,7 @@ from pdfunc.core.loop import Progress
 from pdfunc.core.objective import Objective, as_objective
 from pdfunc.duality.solution import Solution
 from pdfunc.refinements.solver import Solver
-from pdfunc.solving import solve
+from pdfunc.solving import as_solver, solve
 
 TASKS = 200
 """Enough to keep workers busy and progress moving; few, so that tiny graphs share a round trip."""
@@ -42,8 +42,6 @@ def solve_many(
             f"graph {wrong[0]} is a {type(given[wrong[0]]).__name__}; build each with "
             "BipartiteGraph.from_matrix, from_edges or from_mapping"
         )
-    if using is not None and (isinstance(using, type) or not hasattr(using, "solve")):
-        raise InvalidInput(f"using: {show(using)} is not a solver, such as Tuned() or Transient()")
     if executor is not None and not isinstance(executor, Executor):
         raise InvalidInput(
             f"executor: {show(executor)} is not a concurrent.futures.Executor; "
@@ -54,7 +52,7 @@ def solve_many(
     size = max(1, -(-len(given) // TASKS))
     firsts = range(0, len(given), size)
     batches = [list(given[first : first + size]) for first in firsts]
-    task = partial(_solve_each, goal, using)
+    task = partial(_solve_each, goal, as_solver(using))
     finished = executor.map(task, batches) if executor is not None and given else map(task, batches)
 
     def reported(

@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 
 from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput, Side
-from pdfunc.core.exact import Exact, Kind, Units, Weight, exact, number, ratio, scale_rows
+from pdfunc.core.exact import KINDS, Exact, Units, Weight, exact, number, ratio, scale_rows
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, costs
 from pdfunc.core.labels import distinct
 from pdfunc.core.loop import Progress
@@ -22,8 +22,6 @@ from pdfunc.core.weights import Row, Rows, Weights, is_array
 from pdfunc.duality.solution import Solution
 from pdfunc.refinements.solver import Solver
 from pdfunc.solving import solve
-
-_KINDS: Sequence[Kind] = ("int", "Decimal", "Fraction", "float")  # A mixture takes the last.
 
 
 def within_limit(
@@ -62,11 +60,7 @@ def _at_most(weights: Weights, bound: Exact) -> Weights:
             return columns, values
         return tuple(compress(columns, within)), tuple(compress(values, within))
 
-    return _stored([kept(*weights.row(row)) for row in range(weights.shape[0])], weights.shape[1])
-
-
-def _stored(rows: Sequence[Row], width: int) -> Rows:
-    return Rows(tuple(row[0] for row in rows), tuple(row[1] for row in rows), width)
+    return Rows.of([kept(*weights.row(row)) for row in range(weights.shape[0])], weights.shape[1])
 
 
 @frozen(repr=False)
@@ -128,7 +122,7 @@ def solve_priced(
     # With an int among them, floats get their least denominator, which helps to stay in int64.
     (*scaled, _), own = scale_rows([*given, [0]])
     units = Units(
-        max(cells.units.kind, own.kind, key=_KINDS.index),
+        min(cells.units.kind, own.kind, key=KINDS.index),
         math.lcm(cells.units.scale, own.scale),
         max(cells.units.places, own.places),
     )
@@ -211,7 +205,7 @@ def _net(view: _Net) -> Weights:
     """Store the net weights as the gross ones are stored. An array that cannot stays a view."""
     if is_array(view.gross):
         return view.gross.less(view.factor, view.left, view.right) or view
-    return _stored([view.row(row) for row in range(view.shape[0])], view.shape[1])
+    return Rows.of([view.row(row) for row in range(view.shape[0])], view.shape[1])
 
 
 def _worthwhile(

@@ -16,6 +16,13 @@ from pdfunc.refinements.transient import Transient
 from pdfunc.refinements.tuned import Tuned
 
 
+def as_solver(using: Solver | None) -> Solver:
+    """Return the solver that a `using` argument stands for."""
+    if using is not None and (isinstance(using, type) or not hasattr(using, "solve")):
+        raise InvalidInput(f"using: {show(using)} is not a solver, such as Tuned() or Transient()")
+    return Tuned() if using is None else using
+
+
 def solve(
     graph: BipartiteGraph[Left, Right],
     objective: Objective | str = Objective.MIN_WEIGHT_MAX_CARD,
@@ -31,10 +38,7 @@ def solve(
     >>> solve(BipartiteGraph.from_mapping({"a": {"x": 4, "y": 1}, "b": {"y": 0}}))
     <Solution: min-max-card, weight 4, 2 pairs: ('a', 'x'), ('b', 'y')>
     """
-    solver = Tuned() if using is None else using
-    if isinstance(solver, type) or not hasattr(solver, "solve"):
-        raise InvalidInput(f"using: {show(using)} is not a solver, such as Tuned() or Transient()")
-    return solver.solve(as_graph(graph), as_objective(objective), progress)
+    return as_solver(using).solve(as_graph(graph), as_objective(objective), progress)
 
 
 def min_weight_perfect_matching(

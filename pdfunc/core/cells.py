@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, compress
 from typing import TypeAlias
 
 from attrs import frozen
 
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Units, Weight, number, scale_rows
+from pdfunc.core.exact import Units, Weight, are_plain, number, scale_rows
 from pdfunc.core.weights import Rows, Weights
 
 Cell: TypeAlias = tuple[int, int]
@@ -52,9 +52,10 @@ def _numbers(
     row: int, columns: Sequence[int], values: Sequence[object], name: CellName
 ) -> tuple[Sequence[int], Sequence[Weight], Sequence[tuple[float, Cell]]]:
     """Return a row's finite cells, as columns and numbers, and then its infinite ones."""
-    floats = [value for value in values if type(value) is float]
-    if len(floats) == len(values) and all(map(math.isfinite, floats)):
-        return columns, floats, ()
+    if are_plain(values):
+        return columns, values, ()
+    if are_plain(present := [value for value in values if value is not None]):
+        return tuple(compress(columns, [value is not None for value in values])), present, ()
     given = [
         (column, number(value, partial(name, row, column), infinite=True))
         for column, value in zip(columns, values, strict=True)

@@ -7,11 +7,11 @@ Weights are multiplied once by a common denominator, and algorithms compute in i
 import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import chain, repeat
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeGuard
 
 from attrs import frozen
 
@@ -30,6 +30,8 @@ MAX_DIGITS = 10_000
 
 MAX_SCALE = 2**1400
 """Past this common denominator, weights stay Fractions. It admits all floats."""
+
+_EXACTLY = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX, clamp=0, traps=[])
 
 
 def number(value: object, place: Place, *, infinite: bool = False) -> Weight:
@@ -88,6 +90,27 @@ def _places(value: Decimal) -> int:
     return max(0, -int(value.as_tuple().exponent))
 
 
+def _most_places(values: Iterable[Decimal | int]) -> int:
+    """An exact sum has as many places as its finest term, and is far quicker to ask."""
+    return _places(fold(_EXACTLY.add, Decimal(0), values))
+
+
+def are_plain(values: Sequence[object]) -> TypeGuard[Sequence[Weight]]:
+    """Whether `number` is sure to pass all these as they are. This is much quicker than it."""
+    types = set(map(type, values))
+    if types <= {int, Fraction}:
+        return True
+    if types <= {int, float}:
+        return all(map(math.isfinite, [value for value in values if type(value) is float]))
+    decimals = [value for value in values if type(value) is Decimal]
+    return (
+        types <= {int, Decimal}
+        and all(map(Decimal.is_finite, decimals))
+        and max(map(abs, map(Decimal.adjusted, decimals))) < MAX_DIGITS
+        and _most_places(decimals) <= MAX_DIGITS
+    )
+
+
 def ratio(numerator: Exact, denominator: int) -> Exact:
     """Divide exactly. The result is an int whenever it is whole."""
     whole, rest = divmod(numerator, denominator)
@@ -111,12 +134,13 @@ def nearest_float(value: Exact) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-_KINDS: tuple[Kind, ...] = ("float", "Fraction", "Decimal", "int")
+KINDS: tuple[Kind, ...] = ("float", "Fraction", "Decimal", "int")
+"""A mixture of weights takes the first of its kinds."""
 
 
 def _kind(types: Iterable[type]) -> Kind:
     names = {base.__name__ for given in types for base in given.__mro__}
-    return next(kind for kind in _KINDS if kind in names)
+    return next(kind for kind in KINDS if kind in names)
 
 
 @frozen
@@ -133,7 +157,7 @@ class Units:
 
     def including(self, value: Weight) -> "Units":
         """Return the units whose results can also show this number, at the same scale."""
-        kind = next(kind for kind in _KINDS if kind in (self.kind, _kind({type(value)})))
+        kind = next(kind for kind in KINDS if kind in (self.kind, _kind({type(value)})))
         places = max(self.places, _places(value)) if isinstance(value, Decimal) else self.places
         return (
             self if (kind, places) == (self.kind, self.places) else Units(kind, self.scale, places)
@@ -180,7 +204,10 @@ def scale_rows(rows: Sequence[Sequence[Weight]]) -> tuple[tuple[tuple[Exact, ...
         return _scale_floats(rows)  # type: ignore[arg-type]  # Just seen to be floats.
     kind = _kind(types)
     decimals = (value for row in rows for value in row if isinstance(value, Decimal))
-    places = max(map(_places, decimals)) if kind == "Decimal" else 0
+    places = _most_places(decimals) if kind == "Decimal" else 0
+    if kind == "Decimal" and places <= 18:
+        shifted = (map(_EXACTLY.scaleb, row, repeat(places)) for row in rows)  # type: ignore[arg-type]  # Ints and Decimals.
+        return tuple(tuple(map(int, row)) for row in shifted), Units(kind, 10**places, places)
     denominators = {value.as_integer_ratio()[1] for row in rows for value in row}
     scale = fold(lambda lcm, new: lcm if lcm > MAX_SCALE else math.lcm(lcm, new), 1, denominators)
     if scale > MAX_SCALE:

@@ -1,7 +1,7 @@
 """How a graph stores its edges: rows and columns are 0, 1, 2…, and weights are scaled."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Protocol, TypeAlias, TypeGuard
 
 from attrs import frozen
@@ -53,6 +53,12 @@ class Rows:
     columns: tuple[Sequence[int], ...]
     values: tuple[Sequence[Exact], ...]
     width: int
+
+    @staticmethod
+    def of(rows: Iterable[Row], width: int) -> "Rows":
+        """Store these rows."""
+        kept = list(rows)
+        return Rows(tuple(row[0] for row in kept), tuple(row[1] for row in kept), width)
 
     @property
     def shape(self) -> tuple[int, int]:

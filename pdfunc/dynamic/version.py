@@ -93,7 +93,7 @@ class Version(Generic[Left, Right]):
         units = fold(Units.including, self.units, given)
         if not self.objective.max_cardinality:
             return self if units is self.units else evolve(self, units=units)
-        magnitude = max([self.magnitude, *(abs(self.cost(weight)) for weight in given)])
+        magnitude = max([self.magnitude, *(max(cost, -cost) for cost in map(self.cost, given))])
         needed = (solved.height + solved.width + len(self.forced) + 2) * magnitude + 2
         if needed > (solved.penalty or 0):
             view, optimum = self._numbered()

@@ -45,8 +45,7 @@ class View:
         return self._edge_count
 
     def _copy(self) -> Rows:
-        rows = list(map(self.row, range(len(self.lefts))))
-        return Rows(tuple(row[0] for row in rows), tuple(row[1] for row in rows), len(self.rights))
+        return Rows.of(map(self.row, range(len(self.lefts))), len(self.rights))
 
     def magnitude(self) -> Exact:
         return self._copy().magnitude()
