@@ -126,10 +126,10 @@ def exact(value: Weight) -> Exact:
     return value if isinstance(value, int) else ratio(*value.as_integer_ratio())
 
 
-def nearest_float(value: Exact) -> float:
-    """Round correctly, which past the largest float gives an infinity."""
+def nearest_float(value: Exact, scale: int = 1) -> float:
+    """Round `value` / `scale` correctly, which past the largest float gives an infinity."""
     try:
-        return value.numerator / value.denominator
+        return value.numerator / (value.denominator * scale)
     except OverflowError:
         return math.inf if value > 0 else -math.inf
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from pdfunc.core.cells import Cell
-from pdfunc.core.exact import Exact, nearest_float, ratio
+from pdfunc.core.exact import Exact, nearest_float
 from pdfunc.core.weights import Weights, is_array
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def _suspects(
     costs = weights if sign > 0 else weights.negated()
     both = [sign * potential for potential in (*left, *right)]
     whole = costs.small and all(type(value) is int and abs(value) < SMALL for value in both)
-    unscaled = (nearest_float(ratio(value, 2**costs.shift)) for value in both)
+    unscaled = (nearest_float(value, 1 << costs.shift) for value in both)
     bounds = np.array(both if whole else [math.nextafter(x, math.inf) for x in unscaled])
     for rows in row_blocks(*costs.shape):
         with np.errstate(over="ignore"):

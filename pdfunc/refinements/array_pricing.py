@@ -9,7 +9,7 @@ import numpy as np
 from attrs import frozen
 
 from pdfunc.core.arrays import SMALL, Array, Dense, row_blocks
-from pdfunc.core.exact import Exact, exact, nearest_float, ratio, shift_floats
+from pdfunc.core.exact import Exact, exact, nearest_float, shift_floats
 from pdfunc.refinements.pricing import Band, Pricer, RowPricer, is_short
 
 
@@ -21,7 +21,8 @@ def array_pricer(costs: Dense, prices: Sequence[Exact]) -> Pricer:
         return ArrayPricer(costs, np.array(lowered, np.int64), top)
     if costs.array.dtype.kind != "f":
         return RowPricer(costs, prices)
-    nearest = np.array([nearest_float(ratio(price - top, 2**costs.shift)) for price in prices])
+    scale = 1 << costs.shift
+    nearest = np.array([nearest_float(price - top, scale) for price in prices])
     return ArrayPricer(costs, np.minimum(np.nextafter(nearest, math.inf), 0), top)
 
 
@@ -85,7 +86,7 @@ def reduced_blocks(costs: Dense, prices: Sequence[Exact], penalty: Exact | None)
     whole = costs.small and top - min(prices) < SMALL
     lowered = np.array(
         [
-            price - top if whole else nearest_float(ratio(price - top, float_unit(costs)))
+            price - top if whole else nearest_float(price - top, float_unit(costs))
             for price in prices
         ]
     )
