@@ -2,7 +2,8 @@
 
 The new elements share the set's cost, so the shares add up to the cost of the cover. No set's
 members pay more than H(d) times its cost, where d is the size of the largest set. Dividing by the
-actual worst factor makes them feasible prices. O(size · (d + log size)) at worst.
+actual worst factor makes them feasible prices. O(size · d · log size) at worst, and
+near-linear when few sets are requeued often.
 """
 
 import math

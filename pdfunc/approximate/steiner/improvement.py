@@ -23,8 +23,10 @@ from pdfunc.core.loop import Continue, Done, fold, loop
 from structures import Backend, Set
 
 WORK_PER_EDGE = 120
-WORK_PER_VERTEX = 120
 """A unit of work is about the time of looking along one arc."""
+
+SMALL = 200
+"""The first vertices, up to this many, earn work as edges do: a small search needs more turns."""
 
 REBUILD, RESPAN = 25, 80
 """The work, for each of a tree's edges, of making its skeleton, and of spanning it anew."""
@@ -82,7 +84,7 @@ def through_hubs(instance: Instance, backend: Backend, root: int) -> Sequence[Sk
     """Return a tree grown around the hubs too, if there is one group and it has any."""
     if len(instance.groups) > 1 or not (chosen := hubs(instance, backend)):
         return ()
-    wider = evolve(instance, groups=((*instance.groups[0], *chosen),))
+    wider = evolve(instance, groups=(tuple(chain(*instance.groups, chosen)),))
     edges = trimmed(wider, unchain(grow(wider, backend).tight), root)
     return [respanned(instance, backend, edges, root)]
 
@@ -118,7 +120,7 @@ def improved_forest(
     """Improve each tree by itself, with its share of the work, unless the bound is met."""
     if sum(map(instance.costs.total, trees)) <= bound:
         return trees
-    work = WORK_PER_EDGE * len(instance.ends) + WORK_PER_VERTEX * instance.size
+    work = WORK_PER_EDGE * (len(instance.ends) + min(instance.size, SMALL))
     edges = sum(map(len, trees))
     better = [improved(instance, backend, tree, work * len(tree) // edges) for tree in trees]
     return better if len(instance.groups) == 1 else untangled(instance, backend, better)
