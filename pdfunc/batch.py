@@ -42,13 +42,7 @@ def solve_many(
             f"graph {wrong[0]} is a {type(given[wrong[0]]).__name__}; build each with "
             "BipartiteGraph.from_matrix, from_edges or from_mapping"
         )
-    if executor is not None and not isinstance(executor, Executor):
-        raise InvalidInput(
-            f"executor: {show(executor)} is not a concurrent.futures.Executor; "
-            "for Dask, pass client.get_executor()"
-        )
-    if progress is not None and not callable(progress):
-        raise InvalidInput(f"progress: expected a function, not {show(progress)}")
+    check_running(executor, progress)
     size = max(1, -(-len(given) // TASKS))
     firsts = range(0, len(given), size)
     batches = [list(given[first : first + size]) for first in firsts]
@@ -63,6 +57,17 @@ def solve_many(
         return results
 
     return tuple(chain.from_iterable(map(reported, firsts, finished)))
+
+
+def check_running(executor: object, progress: object) -> None:
+    """Refuse a wrong `executor` or `progress` before any work. A Dask client has another `map`."""
+    if executor is not None and not isinstance(executor, Executor):
+        raise InvalidInput(
+            f"executor: {show(executor)} is not a concurrent.futures.Executor; "
+            "for Dask, pass client.get_executor()"
+        )
+    if progress is not None and not callable(progress):
+        raise InvalidInput(f"progress: expected a function, not {show(progress)}")
 
 
 def _solve_each(

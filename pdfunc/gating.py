@@ -115,6 +115,36 @@ def solve_priced(
     <PricedSolution: total 12, weight 3, 1 pair: (0, 0)>
     """
     goal, cells = as_objective(objective), as_graph(graph).cells
+    net, left, right = _priced(graph, goal, left_price, right_price)
+    units, sign = net.cells.units, -1 if goal.maximises else 1
+    solution = solve(_worthwhile(net, goal), goal, using, progress=progress)
+    chosen = matched_cells(graph, solution.pairs)
+    weight = sum(cells.weights.get(*cell) or 0 for cell in chosen)
+    paid = sum(left) + sum(right) - sum(left[row] + right[column] for row, column in chosen)
+    return PricedSolution(
+        weight=cells.units.present(weight),
+        price=units.present(sign * paid),
+        total=units.present(units.scale // cells.units.scale * weight + paid),
+        net_graph=net,
+        net_solution=solution,
+    )
+
+
+def net_graph(
+    graph: BipartiteGraph[Left, Right], objective: Objective, price: Weight
+) -> BipartiteGraph[Left, Right]:
+    """Return the `net_graph` of `solve_priced` with one price for every vertex, without solving."""
+    return _priced(graph, objective, price, price)[0]
+
+
+def _priced(
+    graph: BipartiteGraph[Left, Right],
+    goal: Objective,
+    left_price: Weight | Mapping[Left, Weight],
+    right_price: Weight | Mapping[Right, Weight],
+) -> tuple[BipartiteGraph[Left, Right], Sequence[Exact], Sequence[Exact]]:
+    """Return the net graph, and in its units what each vertex adds to the weight if unmatched."""
+    cells = graph.cells
     given = [
         _prices(left_price, graph.left_index, "left"),
         _prices(right_price, graph.right_index, "right"),
@@ -130,17 +160,7 @@ def solve_priced(
     left, right = (tuple(sign * (units.scale // own.scale) * p for p in side) for side in scaled)
     weights = _net(_Net(cells.weights, factor, left, right))
     net = BipartiteGraph(graph.left, graph.right, evolve(cells, weights=weights, units=units))
-    solution = solve(_worthwhile(net, goal), goal, using, progress=progress)
-    chosen = matched_cells(graph, solution.pairs)
-    weight = sum(cells.weights.get(*cell) or 0 for cell in chosen)
-    paid = sum(left) + sum(right) - sum(left[row] + right[column] for row, column in chosen)
-    return PricedSolution(
-        weight=cells.units.present(weight),
-        price=units.present(sign * paid),
-        total=units.present(factor * weight + paid),
-        net_graph=net,
-        net_solution=solution,
-    )
+    return net, left, right
 
 
 def _prices(

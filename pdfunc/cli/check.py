@@ -12,9 +12,9 @@ from pdfunc.cli import arguments as shared
 from pdfunc.cli.matchings import Answer, Graph, Terms, outcome, problem, proof
 from pdfunc.cli.output import facts, print_json, status
 from pdfunc.core.exact import Weight, exact
-from pdfunc.core.graph import BipartiteGraph, costs
 from pdfunc.duality.checker import check
 from pdfunc.duality.verdict import Verdict
+from pdfunc.gating import net_graph
 from pdfunc.io.graphs import FORMATS, read_graph
 from pdfunc.io.json_values import load_number
 from pdfunc.io.solutions import VERSION, document_solution, opened_document
@@ -53,12 +53,10 @@ def run(arguments: Namespace) -> int:
 
 def _check_priced(graph: Graph, solution: Answer, terms: Terms, total: Weight) -> Verdict:
     """The certificate speaks of net weights: each pair saves the prices of its two ends."""
-    costs(graph, terms.objective)  # The edges below leave out an infinity of the wrong sign.
     if isinstance(solution.weight, float):
         return Verdict(("the weight is a float, but a file's weights are exact",))
-    edges = ((a, b, exact(weight) - terms.charge(2)) for a, b, weight in graph.edges())
     net_weight = exact(solution.weight) - terms.charge(2 * len(solution.pairs))
-    net = BipartiteGraph.from_edges(edges, graph.left, graph.right)
+    net = net_graph(graph, terms.objective, terms.price or 0)
     verdict = check(net, evolve(solution, weight=net_weight))
     if verdict and exact(total) != (due := net_weight + terms.charge(len(net.left + net.right))):
         return Verdict((f"the total is given as {number_text(total)}, but is {number_text(due)}",))

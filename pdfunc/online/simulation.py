@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 from typing import Protocol, TypeVar
 
+from pdfunc.batch import check_running
 from pdfunc.core.backend import as_backend
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput, TooLarge
@@ -124,10 +125,7 @@ def simulator(
         raise TooLarge(
             f"{show(total)} trials pass the limit of {MAX_TRIALS:,}; pool runs with several seeds"
         )
-    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "map")):
-        raise InvalidInput(f"executor: {show(executor)} is not a concurrent.futures.Executor")
-    if progress is not None and not callable(progress):
-        raise InvalidInput(f"progress: expected a function, not {show(progress)}")
+    check_running(executor, progress)
     size = -(-total // BATCHES)
     batches = [range(first, min(first + size, total)) for first in range(0, total, size)]
 

@@ -139,3 +139,5 @@ def test_bad_arguments_are_raised_and_not_returned(options, message):
 def test_a_dask_client_is_told_what_to_pass(client):
     with pytest.raises(InvalidInput, match="get_executor"):
         solve_many(RANDOM, executor=client)
+    with pytest.raises(InvalidInput, match="get_executor"):
+        competitive_ratio(triangular(2), executor=client)
