@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Literal
 
 from pdfunc.core.display import show
@@ -94,6 +95,14 @@ def add_backend(parser: ArgumentParser) -> None:
 def backend(arguments: Namespace) -> Backend:
     """Return the backend that `--backend` names, by default the red-black one."""
     return BACKENDS[arguments.backend or "red-black"]
+
+
+def prepare_plot(path: str) -> None:
+    """Fail before a long run if matplotlib is absent, or the name is no picture's."""
+    from pdfunc.plot.canvas import FORMATS as PICTURES
+
+    if Path(path).suffix.lower().removeprefix(".") not in PICTURES:
+        raise InvalidInput(f"--plot: {path!r} must end in one of .{', .'.join(PICTURES)}")
 
 
 def one_standard_input(*files: str | None) -> None:

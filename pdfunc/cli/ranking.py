@@ -13,14 +13,16 @@ from pdfunc.cli.output import aligned, facts, print_csv, print_json, progress_ba
 from pdfunc.core.display import count
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.graph import BipartiteGraph
-from pdfunc.io.bids import read_adwords, read_values
-from pdfunc.io.graphs import FORMATS, read_graph
+from pdfunc.io.bids import heads_bids, read_adwords, read_values
+from pdfunc.io.graphs import FORMATS, parse_graph
 from pdfunc.io.options import ReadOptions
+from pdfunc.io.text import assume, read_text
 from pdfunc.online.estimates import RatioEstimate
 from pdfunc.online.ranked import ranking, vertex_weighted_ranking
 from pdfunc.online.simulation import competitive_ratio
 
 COLUMNS = ("offline", "online")
+PLOTTED = 200
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -31,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="the source of randomness (default: 0)")
     add("--values", metavar="FILE", help="a table of vertex and value, for vertex-weighted RANKING")
     add("--trials", type=shared.positive, metavar="N", help="estimate the ratio from N more runs")
+    add("--plot", metavar="FILE", help=f"draw the trials' ratios (by default {PLOTTED} trials)")
     shared.add_backend(parser)
     shared.add_output(parser)
     shared.add_reading(parser, FORMATS)
@@ -39,7 +42,10 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     """Run once, estimate if asked, and print."""
     shared.one_standard_input(arguments.file, arguments.queries, arguments.values)
-    if arguments.csv and arguments.trials:
+    trials, plotted = arguments.trials, arguments.plot is not None
+    if plotted:
+        shared.prepare_plot(arguments.plot)
+    elif arguments.csv and trials:
         raise InvalidInput("--csv prints the pairs alone; for the estimate of --trials use --json")
     options, backend = shared.read_options(arguments), shared.backend(arguments)
     seed = arguments.seed
@@ -51,12 +57,12 @@ def run(arguments: Namespace) -> int:
         values = read_values(arguments.values, graph.left, own)
         state = vertex_weighted_ranking(graph, values, seed=seed, backend=backend)
     estimate = None
-    if arguments.trials:
+    if trials or plotted:
         with progress_bar("simulating") as progress:
             estimate = competitive_ratio(
                 graph,
                 values=values,
-                trials=arguments.trials,
+                trials=trials or PLOTTED,
                 seed=seed,
                 progress=progress,
                 backend=backend,
@@ -71,12 +77,22 @@ def run(arguments: Namespace) -> int:
         matched = f"{len(state.pairs):,} of {count(state.arrivals, 'arrival')}"
         summary = {"Seed": seed, "Matched": matched, "Value": state.value}
         print(facts(summary | (_summary(estimate) if estimate else {})))
+    if plotted and estimate:  # Last, so that a picture that fails loses no result.
+        from pdfunc.plot import plot_ratio, save
+
+        save(plot_ratio(estimate), arguments.plot)
     return 0
 
 
 def _graph(arguments: Namespace, options: ReadOptions) -> BipartiteGraph[Hashable, Hashable]:
     if arguments.queries is None:
-        return read_graph(arguments.file, format=arguments.format, options=options)
+        text = read_text(arguments.file, options.encoding)
+        if not (arguments.format or options.columns) and heads_bids(text):
+            raise text.error("this is a table of bids, so name the file of QUERIES after it")
+        graph = parse_graph(text, arguments.format, options)
+        if {weight for _, _, weight in graph.edges()} == {0, 1}:
+            assume(f"{text.name}: 0 is an edge too; --missing 0 reads it as no edge")
+        return graph
     if arguments.format:
         raise InvalidInput("--format is for a graph; with QUERIES, FILE is a table of bids")
     budgets, queries = read_adwords(arguments.file, arguments.queries, options=options)

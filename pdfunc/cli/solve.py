@@ -11,7 +11,6 @@ objectives:
 from argparse import ArgumentParser, Namespace
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import islice
-from pathlib import Path
 
 from attrs import frozen
 
@@ -88,7 +87,7 @@ def run(arguments: Namespace) -> int:
     """Solve, check and print. Nothing is called optimal before its certificate is checked."""
     terms, solver = _terms(arguments), _solver(arguments)
     if arguments.plot is not None:
-        _prepare_plot(arguments.plot)
+        shared.prepare_plot(arguments.plot)
     options = shared.read_options(arguments)
     graph = terms.allowed(read_graph(arguments.file, format=arguments.format, options=options))
     result = _solve(graph, terms, solver, arguments)
@@ -107,14 +106,6 @@ def run(arguments: Namespace) -> int:
         steps = result.steps
         save(plot_trace(steps) if steps else plot_solution(solved, result.solution), arguments.plot)
     return 0
-
-
-def _prepare_plot(path: str) -> None:
-    """Fail before a long solve if matplotlib is absent, or the name is no picture's."""
-    from pdfunc.plot.canvas import FORMATS as PICTURES
-
-    if Path(path).suffix.lower().removeprefix(".") not in PICTURES:
-        raise InvalidInput(f"--plot: {path!r} must end in one of .{', .'.join(PICTURES)}")
 
 
 def _terms(arguments: Namespace) -> Terms:

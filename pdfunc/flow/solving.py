@@ -119,11 +119,15 @@ def _violated(problem: Problem[Node], cut: Sequence[int]) -> ViolatedCut:
     room = sum((upper or 0) if tail in inside else -lower for tail, _, lower, upper, _ in crossing)
     supply = problem.quantity.lossless(sum(problem.supplies[node] for node in cut))
     capacity = problem.quantity.lossless(room)
+    limit = (
+        f"the arcs let at most {_plain(capacity)} out"
+        if room >= 0
+        else f"lower bounds force in {_plain(problem.quantity.lossless(-room))} more than can leave"
+    )
     cause = (
         f"the supplies add up to {_plain(supply)}, not 0"
         if len(cut) == len(problem.nodes)
-        else f"the net supply of {few(vertices)} is {_plain(supply)}, "
-        f"but the arcs let at most {_plain(capacity)} out"
+        else f"the net supply of {few(vertices)} is {_plain(supply)}, but {limit}"
     )
     hint = (
         " (floats count at their exact binary values; use Decimal for amounts such as 0.1)"

@@ -8,7 +8,10 @@ from pdfunc.io.adapters import (
     to_frame,
     to_indices,
 )
+from pdfunc.io.bids import read_adwords
+from pdfunc.io.formulas import read_formula
 from pdfunc.io.graphs import read_graph
+from pdfunc.io.networks import read_network
 from pdfunc.io.options import ReadOptions
 from pdfunc.io.solutions import read_solution, solution_from_json, solution_to_json, write_solution
 from pdfunc.io.text import Assumption
@@ -19,7 +22,10 @@ __all__ = [
     "from_edge_frame",
     "from_frame",
     "from_networkx",
+    "read_adwords",
+    "read_formula",
     "read_graph",
+    "read_network",
     "read_solution",
     "solution_from_json",
     "solution_to_json",

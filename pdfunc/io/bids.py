@@ -1,12 +1,14 @@
 """Files for the online algorithms: a table of bids, a list of queries, and vertices' values."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
+from itertools import islice
 
 from pdfunc.core.display import count, few, show
 from pdfunc.core.exact import Weight, exact
 from pdfunc.core.labels import FrozenMap, Label
 from pdfunc.io.options import RECOGNISE, ReadOptions
-from pdfunc.io.records import Column, Records, records
+from pdfunc.io.records import Column, Records, records, without_totals
 from pdfunc.io.table import read_table
 from pdfunc.io.text import Source, Text, assume, read_text
 from pdfunc.io.writing import number_text
@@ -29,8 +31,8 @@ def read_adwords(
     (its number from 1, its keyword). Of the `options`, only the encoding applies to `queries`.
 
     >>> budgets, queries = read_adwords("examples/bids.csv", "examples/queries.txt")
-    >>> budgets["Fern"], queries[0]
-    (4, ((1, 'boots'), {'Alpine': Decimal('1.00'), 'Fern': Decimal('0.90')}))
+    >>> budgets["Camp"], queries[0]
+    (4, ((1, 'boots'), {'Alpine': Decimal('1.00'), 'Camp': Decimal('0.90')}))
     """
     found = records(read_table(bids, options), (_BIDDER, _KEYWORD, _BID, _BUDGET))
     numbers = found.numbers(_BID.name, _BUDGET.name)
@@ -41,6 +43,12 @@ def read_adwords(
     return budgets, tuple(
         (query, offers.get(query[1], nothing)) for query in enumerate(keywords, 1)
     )
+
+
+def heads_bids(text: Text) -> bool:
+    """Whether one of the first lines is the header of a table of bids."""
+    rows = (re.split("[,;|\t]", line) for _, line in islice(text.lines(), 10))
+    return any(all(any(map(c.is_called, row)) for c in (_KEYWORD, _BUDGET)) for row in rows)
 
 
 def _agreed(
@@ -123,7 +131,9 @@ def read_values(
 ) -> Mapping[Label, Weight]:
     """Read a table of vertex and value, which must have a row for each label and for no other."""
     found = records(read_table(source, options), (_VERTEX, _VALUE))
-    named, texts = {str(label): label for label in labels}, found.texts(_VERTEX.name)
+    named = {str(label): label for label in labels}
+    found = without_totals(found, _VERTEX.name, named)
+    texts = found.texts(_VERTEX.name)
     numbers = [value or 0 for (value,) in found.numbers(_VALUE.name)]
     for at, (text, value) in enumerate(zip(texts, numbers, strict=True)):
         if text not in named:

@@ -12,13 +12,16 @@ from pdfunc.io.rows import Row
 from pdfunc.io.table import Table
 from pdfunc.io.text import assume
 
-START = Column("left", ("source", "src", "from", "tail", "origin", "row", "u", "i"))
-END = Column("right", ("target", "dst", "to", "head", "destination", "column", "col", "v", "j"))
+START = Column("left", ("source", "src", "from", "tail", "origin", "row", "u", "i", "offline"))
+END = Column(
+    "right", ("target", "dst", "to", "head", "destination", "column", "col", "v", "j", "online")
+)
 WEIGHT = Column(
     "weight",
     (
         *("cost", "costs", "w", "value", "score", "price", "profit", "benefit", "utility"),
         *("distance", "length", "time", "duration", "hours", "minutes", "km"),
+        *("preference", "rank", "rating", "penalty", "fee", "dist", "unit cost", "travel time"),
     ),
     numeric=True,
     optional=True,
@@ -56,12 +59,12 @@ def edge_list(table: Table, *, infinite: bool = False) -> EdgeList:
             raise short.error("the weight is missing; an empty cell, if meant, needs its separator")
         weights = [weight for (weight,) in found.numbers(WEIGHT.name, infinite=infinite)]
     starts, ends = found.texts(START.name), found.texts(END.name)
-    _note_lookalikes(starts, found.rows)
-    _note_lookalikes(ends, found.rows)
+    note_lookalikes(starts, found.rows)
+    note_lookalikes(ends, found.rows)
     return EdgeList(starts, ends, weights, found.rows)
 
 
-def _note_lookalikes(labels: Sequence[str], rows: Sequence[Row]) -> None:
+def note_lookalikes(labels: Sequence[str], rows: Sequence[Row]) -> None:
     """A label typed in two ways would split its vertex in two, unseen."""
     seen: dict[str, str] = {}
     for label in dict.fromkeys(labels):

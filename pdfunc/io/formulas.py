@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import Literal, TypeAlias
 
-from pdfunc.approximate.satisfiability.formula import NO_HARD_CLAUSES
 from pdfunc.core.display import count, show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Weight
@@ -20,6 +19,7 @@ Clauses: TypeAlias = tuple[tuple[tuple[int, ...], ...], tuple[Weight, ...]]
 
 FORMATS = ("wcnf", "csv")
 
+_NO_HARD = "hard clauses are not supported, as no approximation can promise to satisfy them"
 _WEIGHT = Column("weight", ("value", "cost"), numeric=True)
 _CLAUSE = Column("clause", ("literals", "clauses"))
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
@@ -50,6 +50,15 @@ def read_formula(
         return _table(parse_table(text, options))
     # The SATLIB files end with a line "%".
     rows = takewhile(lambda row: row.texts != ("%",), token_rows(text))
+    if (
+        format is None
+        and text.name.lower().endswith(".cnf")
+        and not _PROBLEM_LINE.search(text.content)
+    ):
+        raise text.error(
+            "there is no line 'p cnf variables clauses'; if each line starts with a weight, "
+            "say so with --format wcnf"
+        )
     return _dimacs([row for row in rows if not row.texts[0].startswith("c")])
 
 
@@ -88,11 +97,11 @@ def _weighted(rows: Sequence[Row], size: int | None, top: Weight | None) -> Clau
     clauses = []
     for row in rows:
         if row.texts[0] == "h":
-            raise row.error(f"{NO_HARD_CLAUSES}; give this one a weight in place of 'h'")
+            raise row.error(f"{_NO_HARD}; give this one a weight in place of 'h'")
         weights.append(_weight(row[0], row[0].number()))
         if top is not None and weights[-1] >= top:
             raise row.error(
-                f"this weight reaches the top weight, but {NO_HARD_CLAUSES}; "
+                f"this weight reaches the top weight, but {_NO_HARD}; "
                 "take the top weight off the 'p' line to make every clause soft"
             )
         literals = [_literal(cell, size) for cell in row.cells(1)]

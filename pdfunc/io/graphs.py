@@ -39,7 +39,13 @@ def read_graph(
     """
     if format is not None and format not in FORMATS:
         raise InvalidInput(f"format: {show(format)} is none of {', '.join(FORMATS)}")
-    text = read_text(source, options.encoding)
+    return parse_graph(read_text(source, options.encoding), format, options)
+
+
+def parse_graph(
+    text: Text, format: Format | None, options: ReadOptions
+) -> BipartiteGraph[Hashable, Hashable]:
+    """Read a graph from text that is already read."""
     format = format or _recognise(text, options)
     if format == "dimacs":
         return dimacs(text)

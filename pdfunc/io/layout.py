@@ -30,7 +30,9 @@ def is_edge_list(table: Table) -> bool:
     headed = table.options.header
     headed = not any(map(is_number, first)) if headed is None else headed
     if headed and _names_edges(first):
-        return True
+        # Under an empty corner, words beside numbers are a matrix's labels, not a frame's index.
+        sides = [_mostly_text(table, [row.text(at) for row in table.rows[1:]]) for at in (0, 1)]
+        return bool(first[0]) or sides != [True, False] or any(map(WEIGHT.is_called, first))
     if table.options.columns or (headed and not first[0]):
         return False
     if not (body := table.rows[headed:]):
@@ -39,6 +41,8 @@ def is_edge_list(table: Table) -> bool:
     columns = [[row.text(at) for row in body] for at in range(min(table.width, 3))]
     if _mostly_text(table, columns[1]):
         return _mostly_text(table, columns[0]) or table.width <= 3
+    if table.width == 2 and len(body) > 2 and _could_be_pairs(*columns):
+        _note_matrix(table)
     if table.width != 3:
         return False
     if _could_be_edges(table, columns, headed):
@@ -73,15 +77,24 @@ def _could_be_edges(table: Table, columns: Sequence[Sequence[str]], headed: bool
     distinct_pairs = len(set(zip(starts, ends, strict=True)))
     numbered = _numbered(starts) and _numbered(ends)
     if size <= 3:
-        return (
-            distinct_pairs == size and repeats and numbered and bool({*weights} - {*starts, *ends})
-        )
+        in_order = _numbered(starts) and starts[0] != starts[-1] and sorted(starts) == [*starts]
+        listed = numbered or (in_order and max(len({*starts}), len({*ends})) < size)
+        return distinct_pairs == size and repeats and listed and bool({*weights} - {*starts, *ends})
     # One weight for each pair, or else vertices numbered as in an edge list with a slip in it.
     if (distinct_pairs == size and repeats) or (numbered and distinct_pairs > 1):
         return True
     if distinct_pairs == size and not headed:
-        assume(f"{table.text.name} was read as a matrix; --format edges reads it as an edge list")
+        _note_matrix(table)
     return False
+
+
+def _could_be_pairs(starts: Sequence[str], ends: Sequence[str]) -> bool:
+    distinct = len(set(zip(starts, ends, strict=True))) == len(starts)
+    return distinct and _numbered(starts) and all(map(str.isdecimal, ends))
+
+
+def _note_matrix(table: Table) -> None:
+    assume(f"{table.text.name} was read as a matrix; --format edges reads it as an edge list")
 
 
 def _numbered(texts: Sequence[str]) -> bool:
@@ -114,6 +127,7 @@ def matrix_labels(table: Table, columns: Sequence[int]) -> tuple[bool, bool]:
     titled = table.is_text(corner) and (
         "/" in corner or "\\" in corner or is_noun(corner) or WEIGHT.is_called(corner)
     )
+    titled = titled or corner in ("Unnamed: 0", "index")  # What pandas calls a frame's labels.
     titled = titled and not (top and all(map(is_noun, top)))
     if header is None:
         header = (
@@ -136,7 +150,7 @@ def _numbers_as_header(table: Table, corner: str, top: Sequence[str], side: Sequ
     """Decide about a first row of numbers, which may be labels if they ascend."""
     first = table.rows[0]
     doubt = "this row may hold labels or weights; say which with --header or --no-header"
-    if not side or not (_ascends(top) or top == ["0"]):
+    if not side or not (_ascends(top) or (top == ["0"] and not is_number(corner))):
         return False
     if not corner:
         if table.options.row_labels is False or not all(side) or len(set(side)) < len(side):

@@ -7,7 +7,7 @@ from pdfunc.core.display import count, show
 from pdfunc.core.exact import Weight, exact
 from pdfunc.core.graph import BipartiteGraph
 from pdfunc.io.layout import matrix_labels
-from pdfunc.io.records import TOTALS, chosen_columns, heading_key, is_noun
+from pdfunc.io.records import TOTALS, chosen_columns, heading_key, is_noun, is_remark
 from pdfunc.io.rows import Cell, Row, as_labels
 from pdfunc.io.table import Table
 from pdfunc.io.text import assume
@@ -57,10 +57,12 @@ def _usual_columns(table: Table) -> Sequence[int]:
     (first, *rest), last = table.rows, table.width - 1
     words = [row.text(last) for row in rest if row.text(last)]
     if last and words and all(map(table.is_text, words)):
-        if heading_key(first.text(last)).removesuffix("s") in ("note", "remark", "comment"):
+        if is_remark(first.text(last)):
             assume(f"{first[last].place()}: the column {show(first.text(last))} was left out")
             return range(last)
-        if is_noun(first.text(last)) and not any(table.is_text(row.text(0)) for row in rest):
+        corner = first.text(last)
+        heads = is_noun(corner) if corner else table.is_text(first.text(0))
+        if heads and not any(table.is_text(row.text(0)) for row in rest):
             return [last, *range(last)]
     return range(table.width)
 

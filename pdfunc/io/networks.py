@@ -12,8 +12,9 @@ from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Weight, exact, scale_rows
 from pdfunc.core.labels import FrozenMap, Label
 from pdfunc.flow.problem import Arc
+from pdfunc.io.edge_list import note_lookalikes
 from pdfunc.io.options import RECOGNISE, ReadOptions
-from pdfunc.io.records import TOTALS, Column, Records, heading_key, records
+from pdfunc.io.records import Column, Records, heading_key, records, without_totals
 from pdfunc.io.rows import Row, as_labels
 from pdfunc.io.table import Table, parse_table, read_table
 from pdfunc.io.text import Source, Text, assume, read_text
@@ -140,7 +141,9 @@ def _arcs(table: Table) -> list[Arc[str]]:
     bounds = [*[_LOWER] * lower, *[_UPPER] * (width > 3)]
     found = _noting_guesses(table, [_TAIL, _HEAD, *bounds, _COST])
     numbers = found.numbers(_LOWER.name, _UPPER.name, _COST.name, infinite=True)
-    rows = zip(found.rows, found.texts(_TAIL.name), found.texts(_HEAD.name), numbers, strict=True)
+    tails, heads = found.texts(_TAIL.name), found.texts(_HEAD.name)
+    note_lookalikes(tails + heads, found.rows * 2)
+    rows = zip(found.rows, tails, heads, numbers, strict=True)
     return [(a, b, *_numbers(row, low or 0, up, cost or 0)) for row, a, b, (low, up, cost) in rows]
 
 
@@ -161,10 +164,7 @@ def _supplies(table: Table, ends: Sequence[str]) -> dict[str, Weight]:
         raise table.text.error("expected the columns node, and supply or demand")
     named = [c for c in (_SUPPLY, _DEMAND) if any(map(c.is_called, table.rows[0].texts))]
     found = _noting_guesses(table, (_NODE, *(named or [_SUPPLY])))
-    last = "".join(found.texts(_NODE.name)[-1:])
-    if heading_key(last) in TOTALS and last not in ends:
-        assume(f"{table.text.name}, line {found.rows[-1].line}: a row of totals was left out")
-        found = evolve(found, rows=found.rows[:-1])
+    found = without_totals(found, _NODE.name, ends)
     given = found.numbers(_SUPPLY.name, _DEMAND.name)
     # Subtracting Decimals directly would round them to the context's precision.
     scaled, units = scale_rows([[amount or 0 for amount in pair] for pair in given])

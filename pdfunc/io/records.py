@@ -1,7 +1,7 @@
 """Tables that list one record a row, such as edges, bids or arcs, with or without a header."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from attrs import frozen
 
@@ -19,7 +19,7 @@ _NOUN = re.compile(
     "(agent|applicant|bidder|buyer|candidate|col|column|courier|customer|destination|driver"
     "|employee|from|head|id|item|job|label|left|machine|name|node|order|origin|person|project"
     "|right|role|row|seller|shift|slot|source|student|tail|target|task|team|to|vehicle|vertex"
-    "|worker)s?"
+    "|worker|advertiser|keyword|offline|online|query)s?"
 )
 
 
@@ -54,6 +54,11 @@ def is_noun(heading: str) -> bool:
     """Whether a heading is a usual name for a column of labels, such as "Worker ID"."""
     words = heading_key(heading).split()
     return bool(words) and all(map(_NOUN.fullmatch, words))
+
+
+def is_remark(heading: str) -> bool:
+    """Whether a heading is that of a column of remarks."""
+    return heading_key(heading).removesuffix("s") in ("note", "remark", "comment")
 
 
 @frozen
@@ -108,6 +113,15 @@ def records(table: Table, columns: Sequence[Column]) -> Records:
             if (bad := next((row for row in rows if row.text(at) in missing), None)) is not None:
                 raise bad[at].error(f"the column {column.name!r} needs a value here")
     return Records(table, rows, positions)
+
+
+def without_totals(found: Records, name: str, known: Collection[str]) -> Records:
+    """Leave out a last record that is called a total, unless that is a known label."""
+    last = "".join(found.texts(name)[-1:])
+    if heading_key(last) not in TOTALS or last in known:
+        return found
+    assume(f"{found.table.text.name}, line {found.rows[-1].line}: a row of totals was left out")
+    return Records(found.table, found.rows[:-1], found.positions)
 
 
 def _is_total(row: Row, columns: Sequence[Column], positions: Mapping[str, int]) -> bool:
@@ -176,7 +190,7 @@ def _positions(table: Table, header: Row | None, columns: Sequence[Column]) -> d
     free = [at for at in range(table.width) if at not in found.values()]
     if header and len(free) > len(needed):
         # A data frame's index has no heading, and other spare columns are rarely nouns.
-        free = [at for at in free if at or headings[at]]
+        free = [at for at in free if (at or headings[at]) and not is_remark(headings[at])]
         nouns = [at for at in free if is_noun(headings[at])]
         if len(free) > len(rest) and len(needed) == len(rest) and len(nouns) >= len(needed):
             free = nouns if needed else []

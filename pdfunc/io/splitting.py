@@ -14,6 +14,7 @@ from pdfunc.io.text import Text
 _SEPARATORS = "\t;|,"  # In order of preference: a comma is the likeliest to be part of a cell.
 _SAMPLE = 50
 _QUOTED = re.compile(r'"[^"]*"')
+_SPACED = re.compile(r"\d,\d+ +-?(?!\d{3},)\d+,\d")  # As in "1,5 2,5", but not "7,1 200,4".
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -69,6 +70,9 @@ def _separator(lines: Sequence[str]) -> str:
         return max(widths.values(), default=0) if plausible else 0
 
     best = max(_SEPARATORS, key=agreement)
+    widths = {len(line.split()) for line in sample[1:] or sample}
+    if best == "," and len(widths) == 1 and _SPACED.search(unquoted):
+        return " "
     if agreement(best):
         return best
     words = sample[-1].split()

@@ -38,7 +38,11 @@ def max_sat(
     """
     formula, structures = as_formula(clauses, weights), as_backend(backend)
     observe = partial(invariants.check_balance, formula) if check_invariants else None
-    relaxed = relax(formula) if relaxation else None
+    try:
+        relaxed = relax(formula) if relaxation else None
+    except ImportError as error:
+        advice = "or go without it, by relaxation=False or --no-relaxation"
+        raise ImportError(f"{error}, {advice}", name=error.name) from error
     proposals = [*([relaxed] if relaxed else []), balance(formula, structures, observe)]
 
     def rounded(chances: Sequence[int]) -> Sequence[bool]:

@@ -86,7 +86,7 @@ def test_the_guarantee_does_not_rest_on_highs(monkeypatch):
 
 def test_without_scipy(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.optimize", None)
-    with pytest.raises(ImportError, match=r"pdfunc\[scipy\]"):
+    with pytest.raises(ImportError, match=r"pdfunc\[scipy\].*relaxation=False"):
         max_sat(CLAUSES)
     assert max_sat(CLAUSES, relaxation=False).weight == 3
 

@@ -173,3 +173,16 @@ def test_exit_status(run, file, words, content, status, message):
     code, out, errors = run(*words, file(content))
     assert (code, out) == (status, "")
     assert message in errors
+
+
+def test_a_node_typed_in_two_ways_is_noted(tmp_path, capsys):
+    (path := tmp_path / "arcs.csv").write_text("from,to,lower,cost\nmill,town,2,1\nTown,mill,0,1\n")
+    assert main(["flow", str(path)]) == 1
+    errors = capsys.readouterr().err
+    assert "'town' is not the same as 'Town'" in errors and "force in 2 more" in errors
+
+
+def test_a_cnf_file_without_its_p_line_is_not_read_as_weighted(tmp_path, capsys):
+    (path := tmp_path / "plain.cnf").write_text("1 -2 0\n2 1 0\n")
+    assert main(["max-sat", str(path)]) == 2
+    assert "--format wcnf" in capsys.readouterr().err

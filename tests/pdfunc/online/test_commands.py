@@ -11,13 +11,13 @@ from pdfunc.io import Assumption, read_graph
 from pdfunc.io.bids import read_adwords
 from pdfunc.online import adwords, competitive_ratio, ranking
 
-BIDS = "Advertiser,Keyword,Bid,Budget\nAnn,tea,0.5,2\nAnn,rosé,1.25,\n=Bo,tea,0.75,1\n"
+BIDS = "Advertiser,Keyword,Bid,Budget\nInn,tea,0.5,2\nInn,rosé,1.25,\n=Co,tea,0.75,1\n"
 QUERIES = "tea\nrosé\ntea\ntea\ntea\n"
-TEA = {"Ann": Decimal("0.5"), "=Bo": Decimal("0.75")}
+TEA = {"Inn": Decimal("0.5"), "=Co": Decimal("0.75")}
 AUCTION = (
-    {"Ann": 2, "=Bo": 1},
+    {"Inn": 2, "=Co": 1},
     tuple(
-        (query, TEA if query[1] == "tea" else {"Ann": Decimal("1.25")})
+        (query, TEA if query[1] == "tea" else {"Inn": Decimal("1.25")})
         for query in enumerate(QUERIES.split(), 1)
     ),
 )
@@ -42,8 +42,8 @@ def files(tmp_path):
         (BIDS.replace("Advertiser", " ").replace("Bid,", "Bid Value,"), QUERIES.rstrip()),
         (BIDS.partition("\n")[2], QUERIES.replace("\n", " \r\n\r\n")),
         (BIDS.replace(",", ";").replace(".", ","), QUERIES.replace("\n", ";;\n;;\n")),
-        (BIDS.replace("1.25,", "1.25,2.0") + "Ann,tea,0.50,\n", QUERIES.replace("tea", '"tea"')),
-        ("Budget,Bid,Keyword,Bidder\n,0.5,tea,Ann\n2,1.25,rosé,Ann\n1,0.75,tea,=Bo\n", QUERIES),
+        (BIDS.replace("1.25,", "1.25,2.0") + "Inn,tea,0.50,\n", QUERIES.replace("tea", '"tea"')),
+        ("Budget,Bid,Keyword,Bidder\n,0.5,tea,Inn\n2,1.25,rosé,Inn\n1,0.75,tea,=Co\n", QUERIES),
     ],
 )
 def test_files_as_people_save_them(files, bids, queries, encoding):
@@ -60,14 +60,14 @@ def test_a_header_and_unknown_keywords_are_noted(files):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ("Cy,tea,1,", "line 5, column 4: no row gives 'Cy' a budget"),
-        ("Cy,tea,1,0", "line 5, column 4: a budget must be positive"),
-        ("Ann,gin,1,3", "line 5, column 4: the budget of 'Ann' is 3, but 2 on line 2"),
-        ("Ann,tea,1,", "is 1, but 0.5 on line 2"),
-        ("Ann,gin,3,", "line 5, column 3: the bid of 3 is above the budget"),
-        ("Ann,gin,-1,", "a bid must be positive"),
-        ("Ann,gin,,", "line 5, column 3"),
-        ("Ann,gin,lots,", "line 5, column 3"),
+        ("Pub,tea,1,", "line 5, column 4: no row gives 'Pub' a budget"),
+        ("Pub,tea,1,0", "line 5, column 4: a budget must be positive"),
+        ("Inn,gin,1,3", "line 5, column 4: the budget of 'Inn' is 3, but 2 on line 2"),
+        ("Inn,tea,1,", "is 1, but 0.5 on line 2"),
+        ("Inn,gin,3,", "line 5, column 3: the bid of 3 is above the budget"),
+        ("Inn,gin,-1,", "a bid must be positive"),
+        ("Inn,gin,,", "line 5, column 3"),
+        ("Inn,gin,lots,", "line 5, column 3"),
     ],
 )
 def test_bad_bids(files, capsys, row, message):
@@ -89,7 +89,7 @@ def test_adwords_prints_the_librarys_run(files, capsys):
     assert main(["adwords", *paths, "--csv"]) == 0
     assert capsys.readouterr().out.splitlines()[:2] == [
         "query,keyword,bidder,bid",
-        "1,tea,'=Bo,0.75",
+        "1,tea,'=Co,0.75",
     ]
     assert main(["adwords", *paths]) == 0
     bound = capsys.readouterr().out.partition("Upper bound:")[2].split()[0]
@@ -113,20 +113,48 @@ def test_ranking_prints_the_librarys_run(files, capsys):
 
 
 def test_ranking_on_bids_with_values(files, capsys):
-    bids, queries, values = files(BIDS, "tea\n", "name,value\nAnn,0\n=Bo,2.5\n")
+    bids, queries, values = files(BIDS, "tea\n", "name,value\nInn,0\n=Co,2.5\n")
     assert main(["ranking", bids, queries, "--values", values, "--csv"]) == 0
-    assert capsys.readouterr().out == "offline,online\n'=Bo,1 tea\n"
+    assert capsys.readouterr().out == "offline,online\n'=Co,1 tea\n"
 
 
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("Ann,1\n", "no value for '=Bo'"),
-        ("Ann,1\n=Bo,-1\n", "line 3, column 2: a value must not be negative"),
-        ("Ann,1\n=Bo,1\nCy,1\n", "line 4, column 1: 'Cy' is not an offline vertex"),
+        ("Inn,1\n", "no value for '=Co'"),
+        ("Inn,1\n=Co,-1\n", "line 3, column 2: a value must not be negative"),
+        ("Inn,1\n=Co,1\nPub,1\n", "line 4, column 1: 'Pub' is not an offline vertex"),
     ],
 )
 def test_bad_values(files, capsys, rows, message):
     bids, queries, values = files(BIDS, QUERIES, "name,value\n" + rows)
     assert main(["ranking", bids, queries, "--values", values]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_values_may_end_in_a_total(files, capsys):
+    graph, values = files("a,x\nb,x\n", "name,value\na,0\nb,2\nTotal,2\n")
+    assert main(["ranking", graph, "--values", values, "--csv"]) == 0
+    printed = capsys.readouterr()
+    assert printed.out == "offline,online\nb,x\n" and "totals" in printed.err
+
+
+def test_ranking_asks_for_the_queries_of_bids(files, capsys):
+    assert main(["ranking", *files("March\n" + BIDS)]) == 2
+    assert "QUERIES" in capsys.readouterr().err
+
+
+def test_ranking_draws_its_trials(files, capsys, tmp_path):
+    command, picture = ["ranking", *files("a,x\nb,x\nb,y\n"), "--plot"], tmp_path / "ratio.svg"
+    assert main([*command, str(tmp_path / "ratio.txt")]) == 2
+    assert not capsys.readouterr().out
+    assert main([*command, str(picture)]) == 0
+    assert "over 200 trials" in capsys.readouterr().out and "200 trials" in picture.read_text()
+
+
+def test_ranking_on_a_matrix_of_zeros_and_ones(files, capsys):
+    command = ["ranking", *files("0,1\n0,0\n"), "--csv"]
+    assert main(command) == 0
+    assert "--missing 0" in capsys.readouterr().err
+    assert main([*command, "--missing", "0"]) == 0
+    assert capsys.readouterr().out == "offline,online\n0,1\n"
