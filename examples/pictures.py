@@ -29,7 +29,7 @@ def draw(folder: Path, trials: int = 400) -> None:
 
     hours = [[2, 4, 7, 9], [3, 8, 9, 14], [4, 5, 12, 11], [3, 7, 8, 15]]
     jobs = BipartiteGraph.from_matrix(
-        hours, ["Ada", "Ben", "Cy", "Dee"], ["cut", "sew", "dye", "pack"]
+        hours, ["bench 1", "bench 2", "bench 3", "bench 4"], ["cut", "sew", "dye", "pack"]
     )
     write(plot_trace(trace(jobs, Objective.MIN_PERFECT)), folder / "trace.png")
 
