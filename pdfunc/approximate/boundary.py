@@ -1,7 +1,7 @@
 """What covering and Steiner problems share on the way in and out: order, costs and the bound."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, MappingView, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeVar
@@ -11,32 +11,9 @@ from attrs import frozen
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Exact, Units, Weight, scale_all
-from pdfunc.core.labels import listed
+from pdfunc.core.labels import in_order
 
 Item = TypeVar("Item")
-
-
-def in_order(items: Iterable[Item], what: str) -> tuple[Item, ...]:
-    """Read a collection once. A set is sorted, as its own order differs between processes.
-
-    >>> in_order({"b", 10, "a", 9}, "labels"), in_order(["b", "a"], "labels")
-    ((9, 10, 'a', 'b'), ('b', 'a'))
-    """
-    if type(items) in (tuple, list):
-        return tuple(items)
-    if isinstance(items, Set) and not isinstance(items, MappingView | Mapping):
-        return tuple(sorted(items, key=_rank))
-    return listed(items, what)
-
-
-def _rank(label: object) -> tuple[str, object]:
-    if isinstance(label, int | str):
-        return "int" if isinstance(label, int) else "str", label
-    if isinstance(label, tuple):
-        return "tuple", tuple(map(_rank, label))
-    if isinstance(label, frozenset):
-        return "frozenset", sorted(map(_rank, label))
-    return "other", repr(label)
 
 
 def edge_list(

@@ -1,6 +1,6 @@
 """A weighted bipartite graph over any hashable labels."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from operator import itemgetter
 from typing import Generic, Protocol, TypeAlias, TypeVar, overload
@@ -11,7 +11,7 @@ from pdfunc.core.cells import Cells, from_triples
 from pdfunc.core.display import count, show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Weight
-from pdfunc.core.labels import FrozenMap, distinct, entries, first_seen, hashable, listed
+from pdfunc.core.labels import FrozenMap, distinct, entries, first_seen, hashable, in_order, listed
 from pdfunc.core.matrices import recognise
 from pdfunc.core.objective import Objective
 from pdfunc.core.weights import Weights
@@ -105,12 +105,17 @@ class BipartiteGraph(Generic[Left, Right]):
         """Build a graph from (left, right, weight) triples. A pair alone weighs 1.
 
         `left` and `right` fix the order of the vertices and add isolated ones. Others follow as
-        they are first seen. O(edges · log degree).
+        they are first seen, and a set is read in sorted order. O(edges · log degree).
 
         >>> BipartiteGraph.from_edges([("a", "x", 4), ("b", "x")], right=["y"]).right
         ('y', 'x')
         """
-        triples = _triples(listed(edges, "edges"))
+        if isinstance(edges, Mapping) and not isinstance(edges, Set):
+            raise InvalidInput(
+                "edges: the values of a mapping would be lost; give triples, or use from_mapping"
+            )
+        triples = _triples(in_order(edges, "edges"))
+        left, right = in_order(left, "left labels"), in_order(right, "right labels")
         starts, ends, values = (tuple(map(itemgetter(part), triples)) for part in range(3))
         rows = first_seen((*distinct(left, "left labels"), *starts), "the left end of an edge")
         columns = first_seen((*distinct(right, "right labels"), *ends), "the right end of an edge")
@@ -198,6 +203,8 @@ def _labels(
 ) -> tuple[Hashable, ...]:
     if given is None and isinstance(own, range):
         return tuple(own)
+    if isinstance(given, set | frozenset):
+        raise InvalidInput(f"{side} labels: a set has no order, so it cannot name the {line}s")
     labels = tuple(distinct((own or ()) if given is None else given, f"{side} labels"))
     if own is not None and len(labels) != len(own):
         raise InvalidInput(f"{count(len(labels), side + ' label')} for {count(len(own), line)}")

@@ -1,6 +1,6 @@
 """Containers for labels, which are hashable but need not be orderable."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, MappingView, Set
 from itertools import count, islice
 from typing import Generic, TypeVar
 
@@ -27,6 +27,29 @@ def listed(items: Iterable[Item], what: str) -> tuple[Item, ...]:
         else:
             return tuple(items if isinstance(items, tuple | list | range) else iterator)
     raise InvalidInput(f"{what}: expected a collection, not {show(items)}")
+
+
+def in_order(items: Iterable[Item], what: str) -> tuple[Item, ...]:
+    """Read a collection once. A set is sorted, as its own order differs between processes.
+
+    >>> in_order({"b", 10, "a", 9}, "labels"), in_order(["b", "a"], "labels")
+    ((9, 10, 'a', 'b'), ('b', 'a'))
+    """
+    if type(items) in (tuple, list):
+        return tuple(items)
+    if isinstance(items, Set) and not isinstance(items, MappingView | Mapping):
+        return tuple(sorted(items, key=_rank))
+    return listed(items, what)
+
+
+def _rank(label: object) -> tuple[str, object]:
+    if isinstance(label, int | str):
+        return "int" if isinstance(label, int) else "str", label
+    if isinstance(label, tuple):
+        return "tuple", tuple(map(_rank, label))
+    if isinstance(label, frozenset):
+        return "frozenset", sorted(map(_rank, label))
+    return "other", repr(label)
 
 
 def entries(mapping: Mapping[Label, Value], what: str) -> Iterable[tuple[Label, Value]]:

@@ -51,8 +51,8 @@ def recognise(matrix: Any) -> Matrix:  # noqa: ANN401  # Duck typing is this mod
 
 def _nested(matrix: Any) -> Matrix:  # noqa: ANN401
     rows = [
-        _in_order(row, f"row {at} of the matrix")
-        for at, row in enumerate(_in_order(matrix, "the matrix"))
+        _sequence(row, f"row {at} of the matrix")
+        for at, row in enumerate(_sequence(matrix, "the matrix"))
     ]
     ragged = next((at for at, row in enumerate(rows) if len(row) != len(rows[0])), None)
     if ragged is not None:
@@ -63,7 +63,7 @@ def _nested(matrix: Any) -> Matrix:  # noqa: ANN401
     return Matrix(range(len(rows)), range(len(rows[0])) if rows else None, partial(_full, rows))
 
 
-def _in_order(items: Any, what: str) -> tuple[object, ...]:  # noqa: ANN401
+def _sequence(items: Any, what: str) -> tuple[object, ...]:  # noqa: ANN401
     if isinstance(items, Mapping | Set):
         hint = "; use from_mapping" if isinstance(items, Mapping) else ""
         raise InvalidInput(f"{what}: expected a sequence, not a {type(items).__name__}{hint}")

@@ -11,10 +11,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from pdfunc.core.display import few, show
+from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Exact
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
 from pdfunc.core.labels import Label
-from pdfunc.duality.solution import Solution
+from pdfunc.core.objective import Objective
+from pdfunc.duality.solution import Certificate, Solution
 from pdfunc.duality.sweeps import edges_below, edges_outside
 from pdfunc.duality.verdict import Verdict
 
@@ -38,6 +40,10 @@ def check(
     >>> check(graph, evolve(solve(graph), weight=3))
     <Verdict: the weight is given as 3, but the pairs weigh 4>
     """
+    if not isinstance(solution, Solution):
+        raise InvalidInput(
+            f"expected a Solution, not {show(solution)}; for bare pairs, use certify"
+        )
     form = Verdict.of(_form(as_graph(graph), solution))
     return Verdict.of(_proof(graph, solution, forced)) if form else form
 
@@ -45,8 +51,11 @@ def check(
 def _form(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -> Iterator[str]:
     """The pairs are a matching of the graph, and each vertex has an exact potential."""
     proof = solution.certificate
+    if not isinstance(proof, Certificate) or not isinstance(solution.objective, Objective):
+        yield "the certificate is not a Certificate, or the objective is not an Objective"
+        return
     for pair in solution.pairs:
-        if len(pair) != 2 or graph.weight(*pair) is None:
+        if not isinstance(pair, Sequence) or len(pair) != 2 or graph.weight(*pair) is None:
             yield f"the pair {show(pair)} is not an edge"
             return
     yield from _side_form("left", graph.left, [a for a, _ in solution.pairs], proof.left)
@@ -129,7 +138,7 @@ def _side(
 
 
 def _cover(graph: BipartiteGraph[Left, Right], solution: Solution[Left, Right]) -> Iterator[str]:
-    lefts, rights = solution.certificate.cover_left, solution.certificate.cover_right
+    lefts, rights = solution.certificate.cover_left or (), solution.certificate.cover_right or ()
     rows, columns = set(map(graph.left_index.get, lefts)), set(map(graph.right_index.get, rights))
     if None in rows or None in columns:
         yield "the cover names a vertex that is not in the graph"

@@ -4,14 +4,14 @@ A vertex is ("left", label) or ("right", label), as one label may name two. An e
 (left label, right label).
 """
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeAlias
 
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput, Side
 from pdfunc.core.exact import Exact, Weight, exact, number
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, costs
-from pdfunc.core.labels import FrozenMap, listed
+from pdfunc.core.labels import FrozenMap, entries, listed
 from pdfunc.core.objective import Objective
 from pdfunc.duality.linear import Form, LinearProgram
 from pdfunc.duality.solution import Solution
@@ -85,8 +85,8 @@ def potential_vector(
 ) -> Mapping[Vertex, Exact]:
     """Return π, from the potentials of the two sides."""
     given: list[tuple[Vertex, Weight]] = [
-        *((("left", label), value) for label, value in left.items()),
-        *((("right", label), value) for label, value in right.items()),
+        *((("left", label), value) for label, value in entries(left, "left")),
+        *((("right", label), value) for label, value in entries(right, "right")),
     ]
     return FrozenMap({at: exact(number(value, f"vertex {show(at)}")) for at, value in given})
 
@@ -132,10 +132,10 @@ def tight_subgraph(
 
 
 def leaving_edges(
-    graph: BipartiteGraph[Left, Right], vertices: Collection[Vertex]
+    graph: BipartiteGraph[Left, Right], vertices: Iterable[Vertex]
 ) -> tuple[tuple[Left, Right], ...]:
     """Return Δ(X): the edges with exactly one end in X."""
-    known = frozenset(_vertices(graph))
+    known, vertices = frozenset(_vertices(graph)), listed(vertices, "vertices")
     for vertex in vertices:
         if vertex not in known:
             raise InvalidInput(f"{show(vertex)} is no ('left', label) or ('right', label) here")
@@ -146,9 +146,10 @@ def leaving_edges(
 
 
 def neighbourhood(
-    graph: BipartiteGraph[Left, Right], vertices: Collection[Vertex]
+    graph: BipartiteGraph[Left, Right], vertices: Iterable[Vertex]
 ) -> tuple[Vertex, ...]:
     """Return Γ(X): the vertices outside X that an edge joins to it, in the graph's order."""
+    vertices = listed(vertices, "vertices")
     edges = leaving_edges(graph, vertices)
     ends = {end for a, b in edges for end in (("left", a), ("right", b))}.difference(vertices)
     return tuple(vertex for vertex in _vertices(graph) if vertex in ends)

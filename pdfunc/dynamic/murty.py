@@ -50,14 +50,19 @@ class Forbid:
 
 @frozen(eq=False)
 class Extend:
-    """An unsolved part: add `edges[position]` to the parent, which lacks those before it.
+    """An unsolved part: add to the parent some of `edges[start:]`, which are sorted by cost.
 
-    At position −1 the edges between unmatched vertices are yet to be listed.
+    None stands for all edges between unmatched vertices, which are listed only when needed.
     """
 
     parent: Solved
-    edges: Sequence[tuple[Exact, int, int]]
-    position: int
+    edges: Sequence[tuple[Exact, int, int]] | None
+    start: int
+
+
+@frozen(eq=False)
+class Single(Solved):
+    """A part that holds one matching, and so is not split."""
 
 
 Part: TypeAlias = Solved | Forbid | Extend
@@ -94,6 +99,8 @@ def _kept(solved: Solved, pairs: Sequence[tuple[int, int]]) -> Solved:
 
 def _split(objective: Objective, solved: Solved) -> Iterator[Entry]:
     """Yield the parts. Both ends of a forbidden pair must pay the slack of some other choice."""
+    if isinstance(solved, Single):
+        return
     network, state = solved.network, solved.state
     free = sorted((a, b) for a, b in state.matching.items() if a < b and a not in network.cut)
     rank = {vertex: position for position, pair in enumerate(free) for vertex in pair}
@@ -114,7 +121,7 @@ def _split(objective: Objective, solved: Solved) -> Iterator[Entry]:
             yield solved.cost + one + other, Forbid(solved, free, position)
     if not (objective.perfect or objective.max_cardinality):
         # The matching is optimal, so no edge between unmatched vertices has a negative cost.
-        yield solved.cost, Extend(_kept(solved, free), (), -1)
+        yield solved.cost, Extend(_kept(solved, free), None, 0)
 
 
 def _solve(size: int | None, part: Forbid | Extend) -> Iterator[Entry]:
@@ -126,17 +133,19 @@ def _solve(size: int | None, part: Forbid | Extend) -> Iterator[Entry]:
             yield solved.cost, solved
         return
     parent, edges, network = part.parent, part.edges, part.parent.network
-    if part.position < 0:
+    if edges is None:
         lefts = [left for left in network.original.instance.lefts if left not in network.cut]
         edges = sorted((cost, a, b) for a in lefts for b, cost in network.neighbours(a))
-    else:
-        cost, left, right = edges[part.position]
-        state = State(match(parent.state.matching, (left, right)), parent.state.potential)
-        added = evolve(_kept(parent, [(left, right)]), state=state, cost=parent.cost + cost)
-        yield added.cost, added
-        parent = evolve(parent, network=network.with_cost(left, right, None))
-    if part.position + 1 < len(edges):
-        yield parent.cost + edges[part.position + 1][0], Extend(parent, edges, part.position + 1)
+    for at in range(part.start, len(edges)):
+        cost, left, right = edges[at]
+        if left not in network.cut and right not in network.cut:
+            kept, total = _kept(parent, [(left, right)]), parent.cost + cost
+            state = State(match(parent.state.matching, (left, right)), parent.state.potential)
+            added = Single(kept.network, state, total, kept.penalty, kept.height, kept.width)
+            yield total, added
+            yield total + cost, Extend(added, edges, at + 1)
+            yield total, Extend(parent, edges, at + 1)
+            return
 
 
 def _step(objective: Objective, size: int | None, state: Murty) -> Continue[Murty] | Done[None]:

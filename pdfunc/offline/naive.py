@@ -8,6 +8,7 @@ import math
 from collections.abc import Collection, Iterator
 from fractions import Fraction
 from functools import partial
+from numbers import Integral
 
 from attrs import frozen
 
@@ -118,7 +119,7 @@ def naive_max_weight_matching(
                 f"edge {show((left, right))} has the negative weight {show(weight)}, which "
                 "Algorithm 1 does not take; use max_weight_matching"
             )
-    if max_steps is not None and not (isinstance(max_steps, int) and max_steps >= 0):
+    if max_steps is not None and not (isinstance(max_steps, Integral) and max_steps >= 0):
         raise InvalidInput(f"max_steps: {show(max_steps)} is not a whole number, 0 or more")
     instance = Instance(graph.cells.weights)
 

@@ -24,7 +24,7 @@ Proposal: TypeAlias = tuple[Sequence[Exact], Mapping[int, int]]
 
 
 class Market(Protocol):
-    """An auction in progress, with as many bidders as columns."""
+    """An auction in progress, with about as many bidders as columns."""
 
     @property
     def waiting(self) -> int:

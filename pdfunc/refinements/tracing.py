@@ -7,7 +7,8 @@ from typing import Generic, Literal
 from attrs import field, frozen
 
 from pdfunc.core.backend import as_backend
-from pdfunc.core.display import count, digits
+from pdfunc.core.display import count, digits, show
+from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Exact, Weight, ratio
 from pdfunc.core.graph import BipartiteGraph, Left, Right, costs
 from pdfunc.core.labels import FrozenMap
@@ -55,6 +56,8 @@ class Step(Generic[Left, Right]):
     def resume(self, using: Reference | None = None) -> Solution[Left, Right]:
         """Run the top loop from this iteration to its end, with any backend or search."""
         solver = Reference() if using is None else using
+        if not isinstance(solver, Reference):
+            raise InvalidInput(f"using: only a Reference can resume a step, not {show(solver)}")
         reduction = reduce_to_perfect(costs(self.graph, self.objective), self.objective)
         return finish(solver, self.graph, reduction, as_state(Optimum(*self._top), solver.backend))
 

@@ -11,7 +11,7 @@ from pdfunc.core.loop import Continue, Done, fold, loop
 from pdfunc.core.weights import Rows, Weights, is_array
 from pdfunc.offline.optimum import Optimum
 from pdfunc.refinements.assignment import Assignment
-from pdfunc.refinements.pricing import CORE, Band, Core, pricer
+from pdfunc.refinements.pricing import CORE, Band, Core, is_short, pricer
 from pdfunc.refinements.scaling import Market, Proposal, run_auction
 
 MIN_ROWS = 48
@@ -19,6 +19,9 @@ MIN_ROWS = 48
 
 Opener: TypeAlias = Callable[[Assignment, Sequence[Exact], int], Market]
 """Opens a market on a problem, at these prices, for this first ε."""
+
+_MOST_AUCTIONS = 6  # Enough to get through the 53 bits of a float.
+_Refining: TypeAlias = tuple[Proposal, tuple[int, ...]]
 
 
 def is_dense(costs: Weights) -> bool:
@@ -30,7 +33,7 @@ def warm_start(problem: Assignment, open_market: Opener) -> tuple[Core, Optimum]
     """Return the core, feasible potentials, and a matching of tight edges."""
     costs, (height, width) = problem.costs, problem.costs.shape
     cold = Core(costs, [0] * width)
-    if height < MIN_ROWS or width > 4 * height or not (width == height or is_dense(costs)):
+    if height < MIN_ROWS or (50 * width > 51 * height and not is_dense(costs)):
         return cold, _tight(cold, problem.penalty, {})
     if 10 * width > 11 * height:
         # With columns to spare, searches are short unless most rows want the same ones.
@@ -57,20 +60,39 @@ def _searching(problem: Assignment, found: Optimum) -> int:
 
 
 def _auctions(problem: Assignment, open_market: Opener) -> Proposal:
-    """Run an auction, and a finer one for as long as the last has left rows nearly indifferent."""
+    """Run an auction, and a finer one whenever the last has left rows nearly indifferent."""
+    costs, (height, width) = problem.costs, problem.costs.shape
 
-    def refine(
-        state: tuple[Proposal, int | None],
-    ) -> Continue[tuple[Proposal, int | None]] | Done[Proposal]:
-        proposal, last = state
-        epsilon = _first_epsilon(problem.costs, proposal[0])
-        if epsilon == 0 or (last is not None and 30 * epsilon > last):
+    def refine(state: _Refining) -> Continue[_Refining] | Done[Proposal]:
+        proposal, epsilons = state
+        epsilon = _first_epsilon(costs, proposal[0])
+        if (
+            epsilon == 0
+            or len(epsilons) == _MOST_AUCTIONS
+            or any(30 * epsilon > e for e in epsilons)
+        ):
             return Done(proposal)
         finer = run_auction(open_market(problem, proposal[0], epsilon), epsilon)
-        return Done(proposal) if finer is None else Continue((finer, epsilon))
+        return Done(proposal) if finer is None else Continue((finer, (*epsilons, epsilon)))
 
-    first: tuple[Proposal, int | None] = ((_column_minima(problem.costs), {}), None)
-    return loop(refine, first)
+    if _is_gated(costs):
+        return [0] * width, {}
+    first: _Refining = ((_column_minima(costs), {}), ())
+    return first[0] if width > 4 * height else loop(refine, first)
+
+
+def _sample(costs: Weights) -> range:
+    return range(0, costs.shape[0], max(1, costs.shape[0] // 16))
+
+
+def _is_gated(costs: Weights) -> bool:
+    """Whether many rows have one stand-in cost in all but a few cells.
+
+    Searches profit from those ties, and an auction's prices would break them.
+    """
+    rows = [values for _, values in map(costs.row, _sample(costs))]
+    plateaus = [(len(row), row.count(max(row))) for row in rows if not is_short(len(row), CORE)]
+    return 3 * sum(degree - tied < CORE for degree, tied in plateaus) > len(rows)
 
 
 def _first_epsilon(costs: Weights, prices: Sequence[Exact]) -> int:
@@ -82,8 +104,7 @@ def _first_epsilon(costs: Weights, prices: Sequence[Exact]) -> int:
         # Larger steps would soon carry a row past its floor.
         return (max(reduced, default=0) - min(reduced, default=0)) // (3 if floor is None else 8)
 
-    rows = range(0, costs.shape[0], max(1, costs.shape[0] // 16))
-    return median_low(map(part, pricer(costs, prices)(rows, CORE)))
+    return median_low(map(part, pricer(costs, prices)(_sample(costs), CORE)))
 
 
 def _column_minima(costs: Weights) -> Sequence[Exact]:
@@ -120,9 +141,9 @@ def _level(problem: Assignment, proposal: Proposal) -> Proposal:
 
 
 def squared(problem: Assignment) -> Weights:
-    """Return the square matrix that a market on lists bids on."""
+    """Return what a market on lists bids on: a dense matrix is capped, and padded to a square."""
     costs, (height, width) = problem.costs, problem.costs.shape
-    if height == width and (problem.penalty != 0 or not is_dense(costs)):
+    if (height == width and problem.penalty != 0) or not is_dense(costs):
         return costs
     rows = [costs.row(row) for row in range(height)]
     if problem.penalty == 0:

@@ -7,12 +7,12 @@ from typing import Generic, TypeAlias, TypeVar
 
 from attrs import frozen
 
-from pdfunc.approximate.boundary import Costs, edge_list, in_order
+from pdfunc.approximate.boundary import Costs, edge_list
 from pdfunc.approximate.tables import grouped
 from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Exact, Weight, ratio
-from pdfunc.core.labels import distinct, entries, first_seen, hashable, listed
+from pdfunc.core.labels import distinct, entries, first_seen, hashable, in_order, listed
 
 Name = TypeVar("Name", bound=Hashable)
 Element = TypeVar("Element", bound=Hashable)

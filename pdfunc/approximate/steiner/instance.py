@@ -8,12 +8,12 @@ from typing import Generic, TypeAlias, TypeVar
 
 from attrs import frozen
 
-from pdfunc.approximate.boundary import Costs, edge_list, in_order
+from pdfunc.approximate.boundary import Costs, edge_list
 from pdfunc.approximate.tables import grouped
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.exact import Exact, Weight, number
-from pdfunc.core.labels import first_seen
+from pdfunc.core.labels import first_seen, in_order
 
 Vertex = TypeVar("Vertex", bound=Hashable)
 

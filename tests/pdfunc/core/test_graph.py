@@ -40,6 +40,7 @@ def test_order_isolated_vertices_and_default_weight():
     graph = edges([("b", "x"), ("a", "y", None), ("b", "x", 1.0)], left=["z"], right=["y"])
     assert (graph.left, graph.right) == (("z", "b", "a"), ("y", "x"))
     assert list(graph.edges()) == [("b", "x", 1)]
+    assert edges(set(zip("dcba", "wxyz", strict=True)), right=set("zyxw")).left == tuple("abcd")
     assert matrix([], right=["x"]).right == ("x",)
 
 
@@ -81,6 +82,8 @@ def test_numpy_scalars_are_read_exactly():
         (lambda: edges([(["a"], "x", 1)]), "not hashable"),
         (lambda: edges([], right=[1, 1]), "right labels: 1 is repeated"),
         (lambda: mapping({"a": ["x"]}), "the edges of 'a': expected a mapping"),
+        (lambda: edges({("a", "x"): 5}), "values of a mapping"),
+        (lambda: matrix([[1, 2]], right={"x", "y"}), "a set has no order"),
         (lambda: mapping([]), "expected a mapping"),
     ],
 )

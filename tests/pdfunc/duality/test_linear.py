@@ -119,5 +119,5 @@ def test_the_papers_notation():
     assert duality.slack(graph, potential) == {(0, 0): 0, (0, 1): 1, (1, 0): 0}
     tight, lefts = duality.tight_subgraph(graph, potential), [("left", 0), ("left", 1)]
     assert duality.neighbourhood(graph, lefts) == (("right", 0), ("right", 1))
-    assert duality.neighbourhood(tight, lefts) == (("right", 0),)
+    assert duality.neighbourhood(tight, iter(lefts)) == (("right", 0),)
     assert duality.leaving_edges(graph, [("left", 0), ("right", 0)]) == ((0, 1), (1, 0))

@@ -101,9 +101,7 @@ def test_a_faulty_search_is_named_with_its_step():
             LeftsMatched() if len(matching) == 4 else ForestSearch()(instance, matching, potential)
         )
 
-    with pytest.raises(
-        InvariantViolated, match="p2_lefts_are_matched fails at step 2"
-    ) as caught:
+    with pytest.raises(InvariantViolated, match="p2_lefts_are_matched fails at step 2") as caught:
         solve(GRAPH, using=Reference(search=gives_up_early, check_invariants=True))
     assert (caught.value.invariant, caught.value.step) == ("p2_lefts_are_matched", 2)
 

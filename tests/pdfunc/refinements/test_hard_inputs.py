@@ -11,6 +11,7 @@ from scipy.optimize import linear_sum_assignment
 from pdfunc import BipartiteGraph, Infeasible, Objective, Reference, Transient, Tuned, check, solve
 from pdfunc.offline import ForestSearch, Instance
 from pdfunc.offline.instance import augment
+from pdfunc.refinements import warm_start
 from pdfunc.refinements.transient import solver
 from structures import RedBlackMap
 from structures.backends import PYRSISTENT
@@ -52,6 +53,7 @@ KINDS = {
     "product": lambda rng, shape: np.outer(range(shape[0]), range(shape[1])),
     "additive": lambda rng, shape: rng.random((shape[0], 1)) + rng.random(shape[1]),
     "distances": distances,
+    "gated": lambda rng, shape: np.where((near := distances(rng, shape)) < 0.2, near, 1e9),
     "60 orders": lambda rng, shape: rng.choice([-1, 1], shape) * 10 ** rng.uniform(-30, 30, shape),
     "largest floats": lambda rng, shape: rng.choice([1.79e308, -1.79e308, 1e300, 1, 5e-324], shape),
     "float32": lambda rng, shape: rng.random(shape, np.float32),
@@ -88,7 +90,7 @@ def numpy_from_the_start(monkeypatch):
 
 @pytest.mark.usefixtures("numpy_from_the_start")
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("shape", [(50, 50), (48, 55), (70, 48)], ids=str)
+@pytest.mark.parametrize("shape", [(50, 50), (50, 51), (70, 48)], ids=str)
 def test_all_paths_agree_and_are_checked(kind, shape, monkeypatch):
     cells = KINDS[kind](np.random.default_rng(shape), shape)
     array, lists = matrix(cells), matrix(cells.tolist())
@@ -128,6 +130,13 @@ def test_large_sparse_graphs(planted):
     )
     assert (outcome(graph, "min-perfect", Transient()) is not None) == planted
     assert outcome(graph, "max-max-card", Transient()) <= outcome(graph, "max-weight", Transient())
+
+
+def test_no_auction_breaks_the_ties_among_stand_in_costs(monkeypatch):
+    monkeypatch.setattr(warm_start, "run_auction", None)
+    assert outcome(
+        matrix(KINDS["gated"](np.random.default_rng(0), (60, 60))), "min-perfect", Tuned()
+    )
 
 
 def test_tuned_gives_the_same_answer_on_every_backend_after_an_auction():
