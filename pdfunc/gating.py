@@ -12,12 +12,13 @@ from attrs import evolve, frozen
 
 from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput, Side
-from pdfunc.core.exact import KINDS, Exact, Units, Weight, exact, number, ratio, scale_rows
+from pdfunc.core.exact import Exact, Weight, exact, number, ratio
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, costs
 from pdfunc.core.labels import distinct
 from pdfunc.core.loop import Progress
 from pdfunc.core.matching import matched_cells
 from pdfunc.core.objective import Objective, as_objective
+from pdfunc.core.units import Units, scale_rows, wider
 from pdfunc.core.weights import Row, Rows, Weights, is_array
 from pdfunc.duality.solution import Solution
 from pdfunc.refinements.solver import Solver
@@ -152,7 +153,7 @@ def _priced(
     # With an int among them, floats get their least denominator, which helps to stay in int64.
     (*scaled, _), own = scale_rows([*given, [0]])
     units = Units(
-        min(cells.units.kind, own.kind, key=KINDS.index),
+        wider(cells.units.kind, own.kind),
         math.lcm(cells.units.scale, own.scale),
         max(cells.units.places, own.places),
     )

@@ -1,17 +1,17 @@
-"""What covering and Steiner problems share on the way in and out: order, costs and the bound."""
+"""What covering and Steiner problems share on the way in and out: edges, costs and the bound."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from decimal import Decimal
-from fractions import Fraction
 from typing import TypeVar
 
 from attrs import frozen
 
+from pdfunc.approximate.figures import false_value, is_number
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Exact, Units, Weight, scale_all
+from pdfunc.core.exact import Exact, Weight
 from pdfunc.core.labels import in_order
+from pdfunc.core.units import Units, scale_all
 
 Item = TypeVar("Item")
 
@@ -78,20 +78,12 @@ class Costs:
         return shown
 
 
-def is_number(value: object) -> bool:
-    """Whether a claimed cost or bound can be compared."""
-    if isinstance(value, Decimal):
-        return not value.is_nan()
-    return isinstance(value, int | Fraction | float) and value == value
-
-
 def false_claims(
     costs: Costs, cost: Weight, total: Exact, lower_bound: Weight, dual_value: Exact
 ) -> Iterable[str]:
     """Compare a solution's two figures with the scaled sums that its checker found."""
-    actual, proved = costs.units.present(total), costs.units.unscale(costs.round_up(dual_value))
-    if not is_number(cost) or cost != actual:
-        yield f"the cost is given as {show(cost)}, but it is {show(actual)}"
+    proved = costs.units.unscale(costs.round_up(dual_value))
+    yield from false_value(costs.units, "cost", cost, total)
     if not is_number(lower_bound) or lower_bound > proved:
         shown = show(costs.lower_bound(dual_value))
         yield f"the lower bound is given as {show(lower_bound)}, but the dual proves {shown}"

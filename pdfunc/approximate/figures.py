@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
 
-from pdfunc.approximate.boundary import is_number
 from pdfunc.core.display import show
-from pdfunc.core.exact import Units, Weight, exact
+from pdfunc.core.exact import Exact, Weight, exact
+from pdfunc.core.units import Units
 
 
 def figures(units: Units, value: int, bound: int, factor: Fraction) -> tuple[Weight, Weight]:
@@ -36,7 +37,14 @@ def figures(units: Units, value: int, bound: int, factor: Fraction) -> tuple[Wei
     return units.lossless(value), units.lossless(bound)
 
 
-def false_value(units: Units, name: str, claimed: Weight, value: int) -> Iterator[str]:
+def is_number(value: object) -> bool:
+    """Whether a claimed cost or bound can be compared."""
+    if isinstance(value, Decimal):
+        return not value.is_nan()
+    return isinstance(value, int | Fraction | float) and value == value
+
+
+def false_value(units: Units, name: str, claimed: Weight, value: Exact) -> Iterator[str]:
     """Object unless the claim is the scaled value, exactly or as the nearest float."""
     if not is_number(claimed) or claimed not in (units.present(value), units.unscale(value)):
         yield f"the {name} is given as {show(claimed)}, but it is {show(units.present(value))}"

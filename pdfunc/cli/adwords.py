@@ -10,7 +10,8 @@ from collections import Counter
 
 from pdfunc.cli import arguments as shared
 from pdfunc.cli.output import aligned, facts, print_csv, print_json, status
-from pdfunc.core.exact import Exact, Units, Weight, exact
+from pdfunc.core.exact import Exact, Weight, exact
+from pdfunc.core.units import Units
 from pdfunc.duality.adwords import check_adwords
 from pdfunc.io.bids import read_adwords
 from pdfunc.online.auction import adwords

@@ -9,6 +9,13 @@ from pdfunc.cli.output import aligned, facts, print_csv, print_json
 from pdfunc.core.exact import Weight
 
 
+def how_near(name: str, value: Weight, lower_bound: Weight) -> str:
+    """Say what a checked lower bound proves of a value."""
+    excess = Fraction(value) / Fraction(lower_bound) - 1 if value else 0
+    near = f"at most {math.ceil(excess * 1000) / 10}% above the optimum"
+    return f"checked exactly; the {name} is {near if excess else 'optimal'}"
+
+
 def print_bounded(
     arguments: Namespace,
     header: Sequence[str],
@@ -25,8 +32,6 @@ def print_bounded(
     elif arguments.csv:
         print_csv(header, rows)
     else:
-        excess = Fraction(cost) / Fraction(lower_bound) - 1 if cost else 0
-        near = f"at most {math.ceil(excess * 1000) / 10}% above the optimum"
-        proof = f"checked exactly; the cost is {near if excess else 'optimal'}"
+        proof = how_near("cost", cost, lower_bound)
         print(aligned(header, rows), end="\n\n")
         print(facts({**summary, "Cost": cost, "Lower bound": lower_bound, "Certificate": proof}))

@@ -4,14 +4,13 @@ FILE is a matrix of times with a row for each job and a column for each machine,
 machine and time. An empty cell means that the job cannot run there.
 """
 
-import math
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from fractions import Fraction
 
 from pdfunc.approximate.balancing.checker import check_load_balancing
 from pdfunc.approximate.balancing.solving import load_balancing
 from pdfunc.cli import arguments as shared
+from pdfunc.cli.bounds import how_near
 from pdfunc.cli.matchings import weighted
 from pdfunc.cli.output import aligned, facts, print_csv, print_json, status
 from pdfunc.core.graph import costs
@@ -53,14 +52,10 @@ def run(arguments: Namespace) -> int:
     else:
         jobs = Counter(result.assignment.values())
         loads = [(machine, jobs[machine], result.loads.get(machine, 0)) for machine in graph.right]
-        excess = (
-            Fraction(result.makespan) / Fraction(result.lower_bound) - 1 if result.makespan else 0
-        )
-        near = f"at most {math.ceil(excess * 1000) / 10}% above the optimum"
         summary = {
             "Makespan": result.makespan,
             "Lower bound": result.lower_bound,
-            "Certificate": f"checked exactly; the makespan is {near if excess else 'optimal'}",
+            "Certificate": how_near("makespan", result.makespan, result.lower_bound),
         }
         print(aligned(_COLUMNS, rows), end="\n\n")
         print(aligned(("machine", "jobs", "load"), loads), end="\n\n")

@@ -9,16 +9,8 @@ from attrs import evolve, frozen
 from numpy.typing import NDArray
 
 from pdfunc.core.cells import Cell, CellName, Cells
-from pdfunc.core.exact import (
-    Exact,
-    Units,
-    exact,
-    float_shift,
-    nearest_float,
-    number,
-    ratio,
-    shift_floats,
-)
+from pdfunc.core.exact import Exact, exact, nearest_float, number, ratio
+from pdfunc.core.units import Units, float_shift, shift_floats
 from pdfunc.core.weights import Row
 
 # The dtype is the user's, so it is known only at run time.

@@ -10,7 +10,8 @@ from attrs import frozen
 
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Units, Weight, are_plain, number, scale_rows
+from pdfunc.core.exact import Weight, are_plain, number
+from pdfunc.core.units import Units, scale_rows
 from pdfunc.core.weights import Rows, Weights
 
 Cell: TypeAlias = tuple[int, int]

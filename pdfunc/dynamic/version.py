@@ -9,10 +9,11 @@ from attrs import evolve, frozen
 from pdfunc.core.cells import Cells
 from pdfunc.core.display import show
 from pdfunc.core.errors import Infeasible, InvalidInput
-from pdfunc.core.exact import Exact, Units, Weight, exact, number
+from pdfunc.core.exact import Exact, Weight, exact, number
 from pdfunc.core.graph import BipartiteGraph, Left, Right
 from pdfunc.core.loop import fold
 from pdfunc.core.objective import Objective
+from pdfunc.core.units import Units
 from pdfunc.duality.solution import Solution
 from pdfunc.dynamic.network import Network, Original, is_left
 from pdfunc.dynamic.repair import Solved, from_solution, raise_penalty

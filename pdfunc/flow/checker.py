@@ -16,7 +16,6 @@ from pdfunc.core.exact import Exact, Weight, exact, number
 from pdfunc.duality.verdict import Verdict
 from pdfunc.flow.problem import Arc, Node, Problem, as_problem
 from pdfunc.flow.results import Flow, Unbounded, ViolatedCut
-from pdfunc.flow.units import product
 
 
 def check_flow(
@@ -55,7 +54,7 @@ def _proof(problem: Problem[Node], answer: Flow[Node], flows: Sequence[Exact]) -
     potential = [problem.price.rescale(answer.potentials[node]) for node in problem.nodes]
     carried = list(zip(problem.arcs, flows, strict=True))
     total = sum(arc[4] * flow for arc, flow in carried)
-    if answer.cost != (cost := product(problem.quantity, problem.price).present(total)):
+    if answer.cost != (cost := problem.quantity.times(problem.price).present(total)):
         yield f"the cost is given as {show(answer.cost)}, but the flows cost {show(cost)}"
     ends = [end for arc, flow in carried for end in ((arc[0], flow), (arc[1], -flow))]
     sent = {

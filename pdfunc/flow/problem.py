@@ -8,9 +8,9 @@ from attrs import frozen
 
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Exact, Units, Weight, exact, number, scale_rows
+from pdfunc.core.exact import Exact, Weight, exact, number
 from pdfunc.core.labels import entries, first_seen, hashable, listed
-from pdfunc.flow.units import scale_whole
+from pdfunc.core.units import Units, scale_rows, scale_whole
 
 Node = TypeVar("Node", bound=Hashable)
 

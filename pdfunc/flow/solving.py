@@ -13,7 +13,6 @@ from pdfunc.flow.problem import Arc, Node, Problem, as_problem
 from pdfunc.flow.residual import Network, State, negative_ways
 from pdfunc.flow.results import Flow, Unbounded, ViolatedCut
 from pdfunc.flow.scaling import Scaling
-from pdfunc.flow.units import product
 from structures import Backend
 from structures.backends import RED_BLACK
 
@@ -102,7 +101,7 @@ def _flow(problem: Problem[Node], last: State) -> Flow[Node]:
     least = min(last.potential, default=0)
     potentials = (problem.price.unscale(potential - least) for potential in last.potential)
     return Flow(
-        product(problem.quantity, problem.price).present(cost),
+        problem.quantity.times(problem.price).present(cost),
         tuple(map(problem.quantity.lossless, amounts)),
         dict(zip(problem.nodes, potentials, strict=True)),
     )

@@ -9,11 +9,13 @@ from pdfunc.io.adapters import (
     to_indices,
 )
 from pdfunc.io.bids import read_adwords
+from pdfunc.io.covers import read_set_cover, read_vertex_cover
 from pdfunc.io.formulas import read_formula
 from pdfunc.io.graphs import read_graph
 from pdfunc.io.networks import read_network
 from pdfunc.io.options import ReadOptions
 from pdfunc.io.solutions import read_solution, solution_from_json, solution_to_json, write_solution
+from pdfunc.io.terminals import read_steiner
 from pdfunc.io.text import Assumption
 
 __all__ = [
@@ -26,7 +28,10 @@ __all__ = [
     "read_formula",
     "read_graph",
     "read_network",
+    "read_set_cover",
     "read_solution",
+    "read_steiner",
+    "read_vertex_cover",
     "solution_from_json",
     "solution_to_json",
     "to_dict",

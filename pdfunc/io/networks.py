@@ -9,8 +9,9 @@ from attrs import evolve
 
 from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Weight, exact, scale_rows
+from pdfunc.core.exact import Weight, exact
 from pdfunc.core.labels import FrozenMap, Label
+from pdfunc.core.units import scale_rows
 from pdfunc.flow.problem import Arc
 from pdfunc.io.edge_list import note_lookalikes
 from pdfunc.io.options import RECOGNISE, ReadOptions

@@ -10,20 +10,11 @@ from attrs import evolve, frozen
 from pdfunc.core.backend import as_backend
 from pdfunc.core.display import count, show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import (
-    Exact,
-    Kind,
-    Units,
-    Weight,
-    exact,
-    nearest_float,
-    number,
-    ratio,
-    scale_rows,
-)
+from pdfunc.core.exact import Exact, Weight, exact, nearest_float, number, ratio
 from pdfunc.core.graph import NewLeft
 from pdfunc.core.labels import FrozenMap
 from pdfunc.core.loop import fold
+from pdfunc.core.units import Kind, Units, scale_rows, wider
 from pdfunc.duality.adwords import (
     AdwordsCertificate,
     AdwordsRun,
@@ -44,13 +35,10 @@ from structures.bulk import map_of
 Sale: TypeAlias = tuple[int | None, tuple[int, ...], tuple[Weight, ...]]
 """The position of a query's winner, if it has one; those of its bidders; and their bids."""
 
-_KINDS: Sequence[Kind] = ("int", "Decimal", "Fraction", "float")
-
 
 def _widened(old: Units, new: Units) -> Units:
     """Return the type in which to show sums of both kinds of money."""
-    wider = max(old, new, key=lambda units: _KINDS.index(units.kind))
-    return Units(wider.kind, 1, max(old.places, new.places))
+    return Units(wider(old.kind, new.kind), 1, max(old.places, new.places))
 
 
 @final

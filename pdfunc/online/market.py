@@ -10,13 +10,9 @@ from attrs import frozen
 
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import (
-    Exact,
-    Units,
-    Weight,
-    exact,
-)
+from pdfunc.core.exact import Exact, Weight, exact
 from pdfunc.core.graph import NewLeft
+from pdfunc.core.units import Units
 from pdfunc.duality.adwords import (
     Bidder,
 )

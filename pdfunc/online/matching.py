@@ -1,8 +1,6 @@
 """Online matching by a fixed order of preference: the step that greedy and RANKING share."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from operator import lt
 from types import MappingProxyType
 from typing import Generic, Self
 
@@ -11,7 +9,7 @@ from attrs import evolve, frozen
 from pdfunc.core.display import count, few, show
 from pdfunc.core.errors import InvalidInput
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
-from pdfunc.core.labels import Label, distinct, hashable, listed
+from pdfunc.core.labels import Label, distinct, hashable, in_order, listed
 from pdfunc.online.log import Log
 from pdfunc.online.state import State
 from structures import Backend, Map
@@ -121,13 +119,7 @@ def each_once(
 
 def offline_labels(given: Iterable[Label]) -> tuple[Label, ...]:
     """Read the offline vertices. A set is sorted, since its own order differs between processes."""
-    if not isinstance(given, set | frozenset):
-        return tuple(distinct(given, "offline"))
-    with suppress(TypeError):
-        labels = tuple(sorted(given))
-        if all(map(lt, labels, labels[1:])):  # `sorted` does not refuse a partial order.
-            return labels
-    raise InvalidInput("offline: a set has no order, and these labels do not sort; pass a list")
+    return tuple(distinct(in_order(given, "offline"), "offline"))
 
 
 def permuted(

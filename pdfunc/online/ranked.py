@@ -9,10 +9,11 @@ from attrs import frozen
 from pdfunc.core.backend import as_backend
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Exact, Weight, exact, number, scale_rows
+from pdfunc.core.exact import Exact, Weight, exact, number
 from pdfunc.core.graph import BipartiteGraph, Left, NewLeft, Right, as_graph
 from pdfunc.core.labels import FrozenMap, entries
 from pdfunc.core.loop import fold
+from pdfunc.core.units import scale_rows
 from pdfunc.online.analysis import STANDARD, Analysis, Duals, as_analysis
 from pdfunc.online.matching import (
     OnlineMatching,

@@ -11,11 +11,12 @@ from pdfunc.batch import check_running
 from pdfunc.core.backend import as_backend
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput, TooLarge
-from pdfunc.core.exact import Exact, Weight, scale_rows
+from pdfunc.core.exact import Exact, Weight
 from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
 from pdfunc.core.loop import Progress
 from pdfunc.core.matching import matched_cells
 from pdfunc.core.objective import Objective
+from pdfunc.core.units import scale_rows
 from pdfunc.online.estimates import RatioEstimate, as_confidence, interval
 from pdfunc.online.matching import permuted
 from pdfunc.online.ranked import ranking, values_of, vertex_weighted_ranking

@@ -9,7 +9,8 @@ import numpy as np
 from attrs import frozen
 
 from pdfunc.core.arrays import SMALL, Array, Dense, row_blocks
-from pdfunc.core.exact import Exact, exact, nearest_float, shift_floats
+from pdfunc.core.exact import Exact, exact, nearest_float
+from pdfunc.core.units import shift_floats
 from pdfunc.refinements.pricing import Band, Pricer, RowPricer, is_short
 
 

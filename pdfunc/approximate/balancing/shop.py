@@ -9,9 +9,9 @@ from attrs import frozen
 from pdfunc.approximate.tables import grouped
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Units, Weight, number
+from pdfunc.core.exact import Weight, number
 from pdfunc.core.labels import entries, first_seen
-from pdfunc.flow.units import scale_whole
+from pdfunc.core.units import Units, scale_whole
 
 Job = TypeVar("Job", bound=Hashable)
 Machine = TypeVar("Machine", bound=Hashable)

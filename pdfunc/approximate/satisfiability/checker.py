@@ -10,8 +10,7 @@ import math
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from pdfunc.approximate.boundary import is_number
-from pdfunc.approximate.figures import false_value
+from pdfunc.approximate.figures import false_value, is_number
 from pdfunc.approximate.satisfiability.formula import Formula, as_formula
 from pdfunc.approximate.satisfiability.solution import Valuation
 from pdfunc.approximate.tables import grouped

@@ -11,9 +11,9 @@ from attrs import frozen
 from pdfunc.approximate.tables import grouped
 from pdfunc.core.display import count, show
 from pdfunc.core.errors import InvalidInput
-from pdfunc.core.exact import Units, Weight, number
+from pdfunc.core.exact import Weight, number
 from pdfunc.core.labels import listed
-from pdfunc.flow.units import scale_whole
+from pdfunc.core.units import Units, scale_whole
 
 Literal: TypeAlias = tuple[int, bool]
 """A variable's position, and the value that satisfies the literal."""

@@ -8,7 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate, chain
 
-from pdfunc.approximate.boundary import false_claims, is_number
+from pdfunc.approximate.boundary import false_claims
+from pdfunc.approximate.figures import is_number
 from pdfunc.approximate.steiner.instance import Edges, Instance, Labelled, Vertex, from_edges, named
 from pdfunc.approximate.steiner.solution import Moat, SteinerForest
 from pdfunc.approximate.tables import Ranges, grouped

@@ -135,8 +135,6 @@ def test_bad_options(options, message):
     [
         (lambda: ranking([[1]], seed=1), "expected a BipartiteGraph"),
         (lambda: Ranking.start(["a", "a"], seed=1), "repeated"),
-        (lambda: Ranking.start({"a", 1}, seed=1), "a set has no order"),
-        (lambda: Greedy.start({frozenset("a"), frozenset("b")}), "a set has no order"),
         (lambda: Greedy.start([1], preference=[1], seed=1), "not both"),
         (lambda: Greedy.start([1]).decision("x"), "has not arrived"),
         (lambda: vertex_weighted_ranking(triangular(1), {0: -1}, seed=1), "negative"),
@@ -157,3 +155,4 @@ def test_zero_is_an_edge_and_none_is_not():
 
 def test_a_set_of_offline_vertices_is_sorted():
     assert Ranking.start({*"hgfedcba"}, seed=1) == Ranking.start([*"abcdefgh"], seed=1)
+    assert Ranking.start({"b", "a", 1}, seed=1) == Ranking.start([1, "a", "b"], seed=1)
