@@ -1,0 +1,80 @@
+"""One of each public value. Run this module to store them for a new release."""
+
+import gzip
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+import pdfunc
+import structures
+from pdfunc import BipartiteGraph, approximate, duality, flow, io, offline, online
+from structures import backends
+
+GRAPH = BipartiteGraph.from_matrix([[4, Decimal("1.5"), None], [2, 0, 5]], ["a", ("b", 1)])
+ARRAY = BipartiteGraph.from_matrix(np.ma.masked_equal([[0.1, 1e-30], [7.0, 0.3]], 7.0))
+BUDGETS, QUERIES = {"a": 3, "b": 2}, [("q", {"a": 2, "b": 1})]
+ARCS = [("s", "t", 0, 2, 3)]
+
+
+def raised(call):
+    try:
+        call()
+    except pdfunc.Error as error:
+        return error
+    raise AssertionError("no error")
+
+
+def values():
+    solution = pdfunc.solve(GRAPH)
+    built_in = {name: getattr(backends, name) for name in backends.__all__}
+    return {
+        "graph": GRAPH,
+        "array graph": ARRAY,
+        "solution": solution,
+        "verdict": pdfunc.check(ARRAY, solution),
+        "priced": pdfunc.solve_priced(ARRAY, left_price=0.7),
+        "solvers": (pdfunc.Reference(check_invariants=True), pdfunc.Tuned(), pdfunc.Transient()),
+        "step": list(pdfunc.trace(GRAPH))[3],
+        "dynamic": pdfunc.DynamicMatching.start(GRAPH).add_left("c", {2: 1}).force("a", 0),
+        "alternative": next(pdfunc.k_best(GRAPH)),
+        "infeasible": raised(lambda: pdfunc.min_weight_perfect_matching(GRAPH)),
+        "not optimal": raised(lambda: pdfunc.certify(GRAPH, [])),
+        "program": duality.max_weight_program(GRAPH),
+        "instance": offline.Instance.of(GRAPH),
+        "options": io.ReadOptions(),
+        "ranking": online.Ranking.start(["a", "b"], seed=1).arrive("q", ["a", "b"]),
+        "weighted ranking": online.vertex_weighted_ranking(GRAPH, {"a": 1, ("b", 1): 2}, seed=1),
+        "duals": online.ranking(GRAPH, seed=1).duals,
+        "greedy": online.greedy(GRAPH),
+        "adwords": online.Adwords.start(BUDGETS, max_bid_ratio=1).arrive(*QUERIES[0]),
+        "adwords run": online.adwords(BUDGETS, QUERIES),
+        "distribution": online.ranking_distribution(GRAPH),
+        "ratio": online.competitive_ratio(GRAPH, trials=3, seed=1),
+        "estimates": online.estimate_duals(GRAPH, trials=3, seed=1),
+        "flow": flow.min_cost_flow({"s": 1, "t": -1}, ARCS),
+        "cut": raised(lambda: flow.min_cost_flow({"s": 3, "t": -3}, ARCS)),
+        "unbounded": raised(lambda: flow.min_cost_flow({}, [("s", "s", 0, None, -1)])),
+        "assignment": flow.assign_with_capacities(GRAPH, {0: 1, 1: 2, 2: 1}),
+        "cover": approximate.set_cover({"a": [1], "b": [1, 2]}, {"a": 1, "b": Fraction(3, 2)}),
+        "tree": approximate.steiner_tree([(1, 2, 3), (2, 3, 4)], [1, 3]),
+        "valuation": approximate.max_sat([[1], [-1, 2]], [2, 3]),
+        "schedule": approximate.load_balancing({"job": {"m": 2, "n": 3}}),
+        "trees": (
+            structures.RedBlackMap({1: "a"}),
+            structures.RedBlackSet("ab"),
+            structures.PrioritySearchTree({"a": 2}),
+        ),
+        **{
+            name: (b, b.empty_map().set(1, 2), b.empty_set().add(1), b.empty_queue().insert(1, 2))
+            for name, b in built_in.items()
+        },
+    }
+
+
+if __name__ == "__main__":
+    with (Path(__file__).parent / f"{version('pdfunc')}.pickle.gz").open("xb") as file:
+        file.write(gzip.compress(pickle.dumps(values(), protocol=4), mtime=0))
