@@ -14,16 +14,20 @@ DOCS = Path(__file__).parent.parent / "docs"
 def seconds(*jobs: Callable[[], object], repeats: int = 5, patience: float = 10.0) -> list[float]:
     """Return each job's least processor time. Jobs take turns, so that they share any noise.
 
-    A job is not repeated once it has used `patience` seconds.
+    A job is not repeated once it has used `patience` seconds. A quick one is called again and
+    again for 20 ms and averaged, or cold caches would be all that is measured.
     """
     times: list[list[float]] = [[] for _ in jobs]
     for _ in range(repeats):
         for job, taken in zip(jobs, times, strict=True):
             if sum(taken) < patience:
                 gc.collect()
-                start = time.process_time()
-                job()
-                taken.append(time.process_time() - start)
+                start, calls, used = time.process_time(), 0, 0.0
+                while used < 0.02:
+                    for _ in range(calls + 1):
+                        job()
+                    calls, used = 2 * calls + 1, time.process_time() - start
+                taken.append(used / calls)
     return [min(taken) for taken in times]
 
 

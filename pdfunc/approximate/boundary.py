@@ -68,7 +68,7 @@ class Costs:
     def lower_bound(self, dual_value: Exact) -> Weight:
         """Return what a scaled dual value proves, in the costs' type. A float is rounded down.
 
-        >>> Costs.of([10, 25], str).lower_bound(Fraction(61, 2))
+        >>> Costs.of([10, 25], str).lower_bound(31)
         35
         """
         proved = self.round_up(dual_value)

@@ -1,11 +1,13 @@
 """What both refinements solve: every objective as one problem, with no completion of the graph."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from attrs import frozen
 
 from pdfunc.core.exact import Exact
 from pdfunc.core.graph import BipartiteGraph, Left, Right, costs
+from pdfunc.core.loop import Progress
 from pdfunc.core.objective import Objective
 from pdfunc.core.weights import Weights
 from pdfunc.duality.solution import Solution
@@ -49,6 +51,16 @@ def solve_as_assignment(
             graph, objective, Optimum(invert(found.mates, height), found.right, rows, offset)
         )
     return labelled(graph, objective, Optimum(found.mates, rows, found.right, offset))
+
+
+def halves(progress: Progress | None, rows: int) -> tuple[Progress, Progress]:
+    """Count the warm start as the first half of the rows, and the searches as the second."""
+
+    def half(before: int, done: int, total: int) -> None:
+        if progress is not None:
+            progress(rows * (before * total + done) // (2 * total) if total else rows, rows)
+
+    return partial(half, 0), partial(half, 1)
 
 
 def invert(mates: Sequence[int | None], size: int) -> list[int | None]:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol, Self, TypeAlias
 
 from pdfunc.core.exact import Exact
-from pdfunc.core.loop import Continue, Done, fold, loop
+from pdfunc.core.loop import Continue, Done, Progress, fold, loop
 
 STALE = 3
 """A row's core is renewed once its best edge is this many ε above its floor."""
@@ -40,7 +40,7 @@ class Market(Protocol):
         """Return the prices, and who holds what."""
 
 
-def run_auction(market: Market, epsilon: int) -> Proposal | None:
+def run_auction(market: Market, epsilon: int, progress: Progress) -> Proposal | None:
     """Raise ε until a phase ends, then lower it. Return None if the auction gets nowhere."""
     size = market.waiting
     # The last few bidders of a large market take longer than a search for each of them would.
@@ -60,4 +60,9 @@ def run_auction(market: Market, epsilon: int) -> Proposal | None:
     tail = enough if opened.waiting <= enough else 2 * opened.waiting
     top, count = epsilon * _FACTOR**raises, raises + (3 if size < 4000 else 4)
     phases = dict.fromkeys(max(1, top // _FACTOR**down) for down in range(1, count + 1))
-    return fold(lambda at, step: at.reopen().bid(step, 30 * size, tail), opened, phases).proposal()
+
+    def descend(current: Market, phase: tuple[int, int]) -> Market:
+        progress(phase[0], len(phases) + 1)
+        return current.reopen().bid(phase[1], 30 * size, tail)
+
+    return fold(descend, opened, enumerate(phases, 1)).proposal()

@@ -14,7 +14,7 @@ from pdfunc.offline.optimum import Optimum, as_optimum, as_state
 from pdfunc.offline.protocols import DualUnbounded
 from pdfunc.offline.single_root import Bands, SingleRoot
 from pdfunc.offline.top_loop import State
-from pdfunc.refinements.assignment import Assignment, solve_as_assignment
+from pdfunc.refinements.assignment import Assignment, halves, solve_as_assignment
 from pdfunc.refinements.auction import PersistentMarket
 from pdfunc.refinements.pricing import Core
 from pdfunc.refinements.warm_start import unsold, warm_start
@@ -48,13 +48,13 @@ class Tuned:
 
     def _assign(self, progress: Progress | None, problem: Assignment) -> Optimum | DualUnbounded:
         height, width = problem.costs.shape
-        core, tight = warm_start(problem, partial(PersistentMarket.open, self.backend))
+        bidding, searching = halves(progress, height)
+        core, tight = warm_start(problem, partial(PersistentMarket.open, self.backend), bidding)
         rows = SingleRoot(bands_of(core, 0, height), width, problem.penalty, self.backend)
         roots = [row for row, mate in enumerate(tight.mates) if mate is None]
 
         def settle(state: State | DualUnbounded, done: int) -> State | DualUnbounded:
-            if progress is not None:
-                progress(height - len(roots) + done, height)
+            searching(done, len(roots))
             return rows.settle(state, roots[done]) if done < len(roots) else state
 
         first: State | DualUnbounded = as_state(tight, self.backend)

@@ -7,7 +7,7 @@ from statistics import median_low
 from typing import TypeAlias
 
 from pdfunc.core.exact import Exact
-from pdfunc.core.loop import Continue, Done, fold, loop
+from pdfunc.core.loop import Continue, Done, Progress, fold, loop
 from pdfunc.core.weights import Rows, Weights, is_array
 from pdfunc.offline.optimum import Optimum
 from pdfunc.refinements.assignment import Assignment
@@ -29,7 +29,9 @@ def is_dense(costs: Weights) -> bool:
     return 4 * costs.edge_count() >= costs.shape[0] * costs.shape[1]
 
 
-def warm_start(problem: Assignment, open_market: Opener) -> tuple[Core, Optimum]:
+def warm_start(
+    problem: Assignment, open_market: Opener, progress: Progress
+) -> tuple[Core, Optimum]:
     """Return the core, feasible potentials, and a matching of tight edges."""
     costs, (height, width) = problem.costs, problem.costs.shape
     cold = Core(costs, [0] * width)
@@ -40,7 +42,7 @@ def warm_start(problem: Assignment, open_market: Opener) -> tuple[Core, Optimum]
         found = _tight(cold, problem.penalty, {})
         if 2 * _searching(problem, found) < height:
             return cold, found
-    prices, hints = _level(problem, _auctions(problem, open_market))
+    prices, hints = _level(problem, _auctions(problem, open_market, progress))
     core = Core(costs, prices)
     found = _tight(core, problem.penalty, hints)
     if len(unsold(found)) > _searching(problem, found) + height // 20:  # Many are priced out.
@@ -59,7 +61,7 @@ def _searching(problem: Assignment, found: Optimum) -> int:
     return sum(mate is None and potential != problem.penalty for mate, potential in rows)
 
 
-def _auctions(problem: Assignment, open_market: Opener) -> Proposal:
+def _auctions(problem: Assignment, open_market: Opener, progress: Progress) -> Proposal:
     """Run an auction, and a finer one whenever the last has left rows nearly indifferent."""
     costs, (height, width) = problem.costs, problem.costs.shape
 
@@ -72,7 +74,8 @@ def _auctions(problem: Assignment, open_market: Opener) -> Proposal:
             or any(30 * epsilon > e for e in epsilons)
         ):
             return Done(proposal)
-        finer = run_auction(open_market(problem, proposal[0], epsilon), epsilon)
+        report: Progress = (lambda _done, total: progress(total, total)) if epsilons else progress
+        finer = run_auction(open_market(problem, proposal[0], epsilon), epsilon, report)
         return Done(proposal) if finer is None else Continue((finer, (*epsilons, epsilon)))
 
     if _is_gated(costs):

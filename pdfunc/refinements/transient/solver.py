@@ -11,7 +11,7 @@ from pdfunc.core.objective import Objective
 from pdfunc.duality.solution import Solution
 from pdfunc.offline.optimum import Optimum
 from pdfunc.offline.protocols import DualUnbounded
-from pdfunc.refinements.assignment import Assignment, solve_as_assignment
+from pdfunc.refinements.assignment import Assignment, halves, solve_as_assignment
 from pdfunc.refinements.pricing import Core
 from pdfunc.refinements.transient.list_market import ListMarket
 from pdfunc.refinements.transient.paths import Paths
@@ -65,12 +65,11 @@ def _fastest_form(problem: Assignment) -> tuple[Assignment, Opener]:
 
 def _assign(progress: Progress | None, given: Assignment) -> Optimum | DualUnbounded:
     problem, open_market = _fastest_form(given)
-    height = problem.costs.shape[0]
-    rows = Paths(*warm_start(problem, open_market), problem.penalty)
+    bidding, searching = halves(progress, problem.costs.shape[0])
+    rows = Paths(*warm_start(problem, open_market, bidding), problem.penalty)
     roots = [row for row, mate in enumerate(rows.mates) if mate is None]
-    for done, root in enumerate(roots, height - len(roots)):
-        if progress is not None:
-            progress(done, height)
+    for done, root in enumerate(roots):
+        searching(done, len(roots))
         if rows.left[root] != problem.penalty and (violator := rows.settle(root)):
             return DualUnbounded(tuple(violator))
     found = rows.optimum()
@@ -80,6 +79,5 @@ def _assign(progress: Progress | None, given: Assignment) -> Optimum | DualUnbou
         for column in stranded:
             columns.settle(column)
         found = Optimum(columns.owners, columns.right, columns.left)
-    if progress is not None:
-        progress(height, height)
+    searching(len(roots), len(roots))
     return found

@@ -132,6 +132,13 @@ def test_large_sparse_graphs(planted):
     assert outcome(graph, "max-max-card", Transient()) <= outcome(graph, "max-weight", Transient())
 
 
+@refinements
+def test_progress_moves_during_an_auction(using):
+    graph, calls = matrix(KINDS["product"](None, (60, 60))), []
+    solve(graph, using=using, progress=lambda *call: calls.append(call))
+    assert calls == sorted(calls) and calls[0][0] < 30 and calls[-1] == (60, 60)
+
+
 def test_no_auction_breaks_the_ties_among_stand_in_costs(monkeypatch):
     monkeypatch.setattr(warm_start, "run_auction", None)
     assert outcome(
