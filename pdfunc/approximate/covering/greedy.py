@@ -7,9 +7,11 @@ near-linear when few sets are requeued often.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from typing import TypeAlias
 
 from attrs import frozen
@@ -23,12 +25,17 @@ from structures import Backend, PriorityQueue, Set
 Purchase: TypeAlias = tuple[int, Sequence[int]]
 """A set, and the elements that it was the first to cover."""
 
+Queue: TypeAlias = PriorityQueue[tuple[int, ...], Exact]
+"""Sets of equal rate wait as one group, which spares most operations on the queue."""
+
+Turn: TypeAlias = tuple[Set[int], Chain[Purchase], Chain[tuple[Exact, int]]]
+
 
 @frozen
 class Greedy:
     """A set's rate only rises, so `queue` may hold an old one until the set comes to the front."""
 
-    queue: PriorityQueue[int, Exact]
+    queue: Queue
     covered: Set[int]
     bought: Chain[Purchase]
 
@@ -44,29 +51,42 @@ def rate(instance: Instance, name: int, gain: int) -> Exact:
     return Fraction(cost, gain)
 
 
+def _queued(queue: Queue, rates: Iterable[tuple[Exact, int]]) -> Queue:
+    groups = groupby(sorted(rates), itemgetter(0))
+    entries = [(tuple([name for _, name in group]), common) for common, group in groups]
+    return fold(lambda longer, entry: longer.insert(*entry), queue, entries)
+
+
 def start(instance: Instance, backend: Backend) -> Greedy:
     """Queue every set that has a member."""
-    rates = [
-        (at, rate(instance, at, len(held))) for at, held in enumerate(instance.members) if held
-    ]
-    empty: PriorityQueue[int, Exact] = backend.empty_queue()
-    queue = fold(lambda queue, entry: queue.insert(*entry), empty, rates)
-    return Greedy(queue, backend.empty_set(), None)
+    members = enumerate(instance.members)
+    rates = [(rate(instance, name, len(held)), name) for name, held in members if held]
+    return Greedy(_queued(backend.empty_queue(), rates), backend.empty_set(), None)
+
+
+def _consider(instance: Instance, queued: Exact, turn: Turn, name: int) -> Turn:
+    """Drop a set if it is of no use, put it off if its rate is old, or buy it."""
+    covered, bought, put_off = turn
+    new = [element for element in instance.members[name] if element not in covered]
+    if not new:
+        return turn
+    if (current := rate(instance, name, len(new))) > queued:
+        return covered, bought, ((current, name), put_off)
+    return (
+        fold(lambda more, element: more.add(element), covered, new),
+        ((name, new), bought),
+        put_off,
+    )
 
 
 def step(instance: Instance, state: Greedy) -> Continue[Greedy] | Done[Sequence[Purchase]]:
-    """Take the first set: drop it if it is of no use, requeue it if its rate is old, or buy it."""
-    covered = state.covered
-    if len(covered) == len(instance.holders) or (first := state.queue.extract_min()) is None:
+    """Consider each set of the first group."""
+    if len(state.covered) == len(instance.holders) or (first := state.queue.extract_min()) is None:
         return Done(unchain(state.bought))
-    name, queued, queue = first
-    new = [element for element in instance.members[name] if element not in covered]
-    if not new:
-        return Continue(Greedy(queue, covered, state.bought))
-    if (current := rate(instance, name, len(new))) > queued:
-        return Continue(Greedy(queue.insert(name, current), covered, state.bought))
-    more = fold(lambda covered, element: covered.add(element), covered, new)
-    return Continue(Greedy(queue, more, ((name, new), state.bought)))
+    names, queued, queue = first
+    turn: Turn = (state.covered, state.bought, None)
+    covered, bought, put_off = fold(partial(_consider, instance, queued), turn, names)
+    return Continue(Greedy(_queued(queue, unchain(put_off)), covered, bought))
 
 
 def shares(instance: Instance, bought: Sequence[Purchase]) -> Dual:

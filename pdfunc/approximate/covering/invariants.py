@@ -50,7 +50,7 @@ def g1_covered_elements_paid_once(instance: Instance, state: Greedy) -> bool:
 
 def g2_queued_rates_are_lower_bounds(instance: Instance, state: Greedy) -> bool:
     """G2: each set with an uncovered member is queued, at no more than its rate."""
-    queued = dict(state.queue.items())
+    queued = {name: common for names, common in state.queue.items() for name in names}
     gains = (sum(element not in state.covered for element in held) for held in instance.members)
     return all(
         name in queued and queued[name] <= rate(instance, name, gain)
