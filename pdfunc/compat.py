@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 from pdfunc.core.display import count, few
 from pdfunc.core.errors import Infeasible, InvalidInput
-from pdfunc.core.graph import BipartiteGraph, MatrixLike, Shaped, costs
+from pdfunc.core.graph import BipartiteGraph, MatrixLike, Shaped, require_bounded
 from pdfunc.core.objective import Objective
 from pdfunc.duality.solution import Solution
 from pdfunc.io.extras import needing
@@ -98,7 +98,7 @@ def _some(positions: Collection[object], line: str) -> str:
 def _graph(matrix: MatrixLike, objective: Objective) -> BipartiteGraph[int, int]:
     try:
         graph = BipartiteGraph.from_matrix(matrix)
-        costs(graph, objective)  # This refuses an infinity of the wrong sign.
+        require_bounded(graph, objective)
     except InvalidInput as error:
         raise InvalidInput(f"matrix contains invalid numeric entries: {error}") from None
     return graph

@@ -1,10 +1,20 @@
-"""Building a whole map or set at once, on any backend."""
+"""Building or updating a map or set with many entries at once, on any backend."""
 
 from collections.abc import Iterable
 from functools import reduce
 
 from structures.backends.built_in import BuiltIn
-from structures.protocols import Backend, Key, Map, Set, V
+from structures.protocols import Backend, K, Key, Map, Set, V
+
+
+def set_all(entries: Map[K, V], pairs: Iterable[tuple[K, V]]) -> Map[K, V]:
+    """Return the map with each of these pairs set, in order."""
+    return reduce(lambda built, pair: built.set(*pair), pairs, entries)
+
+
+def add_all(members: Set[K], keys: Iterable[K]) -> Set[K]:
+    """Return the set with each of these keys added."""
+    return reduce(lambda built, key: built.add(key), keys, members)
 
 
 def map_of(backend: Backend, pairs: Iterable[tuple[Key, V]]) -> Map[Key, V]:
@@ -19,7 +29,7 @@ def map_of(backend: Backend, pairs: Iterable[tuple[Key, V]]) -> Map[Key, V]:
     if isinstance(backend, BuiltIn):
         return backend.map_of(pairs)
     empty: Map[Key, V] = backend.empty_map()
-    return reduce(lambda built, pair: built.set(*pair), pairs, empty)
+    return set_all(empty, pairs)
 
 
 def set_of(backend: Backend, keys: Iterable[Key]) -> Set[Key]:
@@ -32,4 +42,4 @@ def set_of(backend: Backend, keys: Iterable[Key]) -> Set[Key]:
     if isinstance(backend, BuiltIn):
         return backend.set_of(keys)
     empty: Set[Key] = backend.empty_set()
-    return reduce(lambda built, key: built.add(key), keys, empty)
+    return add_all(empty, keys)

@@ -234,8 +234,8 @@ def as_graph(graph: BipartiteGraph[Left, Right]) -> BipartiteGraph[Left, Right]:
     return graph
 
 
-def costs(graph: BipartiteGraph[Left, Right], objective: Objective) -> Weights:
-    """Return the scaled weights to minimise, and refuse an infinity of the wrong sign."""
+def require_bounded(graph: BipartiteGraph[Left, Right], objective: Objective) -> None:
+    """Refuse an infinity of the wrong sign. O(1)."""
     cells = as_graph(graph).cells
     wrong = cells.plus_infinity if objective.maximises else cells.minus_infinity
     if wrong is not None:
@@ -245,4 +245,9 @@ def costs(graph: BipartiteGraph[Left, Right], objective: Objective) -> Weights:
             f"{found}inf, which is unbounded when {verb}imising; "
             f"write {missing}inf or None for a missing edge"
         )
-    return cells.weights.negated() if objective.maximises else cells.weights
+
+
+def costs(graph: BipartiteGraph[Left, Right], objective: Objective) -> Weights:
+    """Return the scaled weights to minimise, and refuse an infinity of the wrong sign."""
+    require_bounded(graph, objective)
+    return graph.cells.weights.negated() if objective.maximises else graph.cells.weights

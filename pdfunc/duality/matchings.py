@@ -10,7 +10,7 @@ from typing import TypeAlias
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput, Side
 from pdfunc.core.exact import Exact, Weight, exact, number
-from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, costs
+from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph, require_bounded
 from pdfunc.core.labels import FrozenMap, entries, listed
 from pdfunc.core.objective import Objective
 from pdfunc.duality.linear import Form, LinearProgram
@@ -46,7 +46,7 @@ def max_weight_program(
     graph: BipartiteGraph[Left, Right],
 ) -> LinearProgram[tuple[Left, Right], Vertex]:
     """Return max wx with Ax ≤ 1, x ≥ 0."""
-    costs(graph, Objective.MAX_WEIGHT)  # Refuses +inf.
+    require_bounded(graph, Objective.MAX_WEIGHT)
     return _program(graph, Form.MAX_AT_MOST, _weights(graph))
 
 
@@ -54,7 +54,7 @@ def perfect_program(
     graph: BipartiteGraph[Left, Right],
 ) -> LinearProgram[tuple[Left, Right], Vertex]:
     """Return min wx with Ax = 1, x ≥ 0."""
-    costs(graph, Objective.MIN_PERFECT)  # Refuses −inf.
+    require_bounded(graph, Objective.MIN_PERFECT)
     return _program(graph, Form.MIN_EQUAL, _weights(graph))
 
 

@@ -7,6 +7,7 @@ adds edges. A part waits in the queue at a dual bound, and is solved only on rea
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import Generic, TypeAlias
 
 from attrs import evolve, frozen
@@ -14,7 +15,7 @@ from attrs import evolve, frozen
 from pdfunc.core.backend import as_backend
 from pdfunc.core.display import few, show
 from pdfunc.core.exact import Exact, Weight
-from pdfunc.core.graph import BipartiteGraph, Left, Right, costs
+from pdfunc.core.graph import BipartiteGraph, Left, Right, require_bounded
 from pdfunc.core.loop import Continue, Done, fold, iterate
 from pdfunc.core.objective import Objective, as_objective
 from pdfunc.dynamic import repair
@@ -26,6 +27,7 @@ from pdfunc.offline.top_loop import State
 from pdfunc.refinements.tuned import Tuned
 from structures import Backend, Map, PriorityQueue
 from structures.backends import RED_BLACK
+from structures.bulk import add_all
 
 
 @frozen(repr=False)
@@ -90,7 +92,7 @@ def _enqueue(state: Murty, entry: Entry) -> Murty:
 
 def _kept(solved: Solved, pairs: Sequence[tuple[int, int]]) -> Solved:
     """Keep matched pairs as they are, by hiding their vertices from every search."""
-    cut = fold(lambda hidden, pair: hidden.add(pair[0]).add(pair[1]), solved.network.cut, pairs)
+    cut = add_all(solved.network.cut, chain.from_iterable(pairs))
     network = evolve(solved.network, cut=cut)
     return evolve(
         solved, network=network, height=solved.height - len(pairs), width=solved.width - len(pairs)
@@ -174,7 +176,7 @@ def k_best(
     [4, 10]
     """
     goal = as_objective(objective)
-    costs(graph, goal)  # Bad input is refused now, not at the first item.
+    require_bounded(graph, goal)  # Bad input is refused now, not at the first item.
     return _alternatives(graph, goal, as_backend(backend))
 
 

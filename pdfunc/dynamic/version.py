@@ -97,8 +97,8 @@ class Version(Generic[Left, Right]):
         magnitude = max([self.magnitude, *(max(cost, -cost) for cost in map(self.cost, given))])
         needed = (solved.height + solved.width + len(self.forced) + 2) * magnitude + 2
         if needed > (solved.penalty or 0):
-            view, optimum = self._numbered()
-            rows, columns = cover(view, optimum.mates)
+            _, view = self._current()
+            rows, columns = cover(view, self._optimum(view).mates)
             uncovered = frozenset(view.lefts).difference(view.lefts[row] for row in rows)
             covered = [view.rights[column] for column in columns]
             solved = raise_penalty(solved, _HEADROOM * needed, uncovered, covered)
@@ -117,26 +117,29 @@ class Version(Generic[Left, Right]):
             [label for vertex, label in names.items() if vertex in reached],
         )
 
-    def _numbered(self) -> tuple[View, Optimum]:
-        lefts, rights = [v for v, _ in self.lefts.listing()], [v for v, _ in self.rights.listing()]
-        view, state = View(self.solved.network, lefts, rights, self.sign), self.solved.state
+    def _optimum(self, view: View) -> Optimum:
+        lefts, rights, state = view.lefts, view.rights, self.solved.state
         partner, potential = dict(state.matching.items()), dict(state.potential.items())
         left = [potential.get(vertex, 0) for vertex in lefts]
         offset = max(left, default=0) if self.objective.max_cardinality else 0
-        return view, Optimum(
+        return Optimum(
             [view.columns[partner[vertex]] if vertex in partner else None for vertex in lefts],
             [value - offset for value in left],
             [potential.get(vertex, 0) for vertex in rights],
             offset,
         )
 
-    def graph(self) -> BipartiteGraph[Left, Right]:
-        """Return the current graph, which shares its edges with the network. O(n)."""
+    def _current(self) -> tuple[BipartiteGraph[Left, Right], View]:
         lefts, rights = self.lefts.listing(), self.rights.listing()
         view = View(self.solved.network, [v for v, _ in lefts], [v for v, _ in rights], self.sign)
         labels = tuple(label for _, label in lefts), tuple(label for _, label in rights)
-        return BipartiteGraph(*labels, Cells(view, self.units))
+        return BipartiteGraph(*labels, Cells(view, self.units)), view
+
+    def graph(self) -> BipartiteGraph[Left, Right]:
+        """Return the current graph, which shares its edges with the network. O(n)."""
+        return self._current()[0]
 
     def solution(self) -> Solution[Left, Right]:
         """Return the current solution."""
-        return labelled(self.graph(), self.objective, self._numbered()[1])
+        graph, view = self._current()
+        return labelled(graph, self.objective, self._optimum(view))

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from pdfunc.core.display import few, show
-from pdfunc.core.graph import BipartiteGraph, Left, Right, costs
+from pdfunc.core.graph import BipartiteGraph, Left, Right, require_bounded
 from pdfunc.duality.sweeps import edges_below
 from pdfunc.duality.verdict import Verdict
 from pdfunc.flow.placement import Assignment, as_capacities
@@ -28,7 +28,7 @@ def check_assignment(
     its vertex is unassigned, unless the objective is perfect. For maximum cardinality
     −s·offset > 2 × left vertices × the largest absolute weight, and otherwise the offset is 0.
     """
-    costs(graph, assignment.objective)  # Refuses an infinitely good edge.
+    require_bounded(graph, assignment.objective)
     limits = as_capacities(graph, capacities)
     form = Verdict.of(_form(graph, assignment))
     return Verdict.of(_proof(graph, limits, assignment)) if form else form

@@ -11,6 +11,7 @@ from pdfunc.core.graph import BipartiteGraph, Left, Right, as_graph
 from pdfunc.core.loop import fold
 from pdfunc.core.weights import Rows, Weights
 from structures import Map
+from structures.bulk import set_all
 
 Matching: TypeAlias = Map[int, int]
 """The partner of each matched vertex, on both sides."""
@@ -35,9 +36,9 @@ class Instance:
         [(0, 1, Fraction(1, 2))]
         """
         weights, units = as_graph(graph).cells.weights, graph.cells.units
-        rows = [weights.row(row) for row in range(len(graph.left))]
-        values = tuple(tuple(map(units.unscale, scaled)) for _, scaled in rows)
-        return Instance(Rows(tuple(columns for columns, _ in rows), values, len(graph.right)))
+        scaled = map(weights.row, range(len(graph.left)))
+        rows = ((columns, tuple(map(units.unscale, values))) for columns, values in scaled)
+        return Instance(Rows.of(rows, len(graph.right)))
 
     @cached_property
     def lefts(self) -> range:
@@ -100,4 +101,4 @@ def unmatch(matching: Matching, vertex: int) -> Matching:
 def shift(potential: Potential, changes: Iterable[tuple[int, Exact]]) -> Potential:
     """Add an amount to the potential of each of some distinct vertices."""
     moved = [(vertex, potential.get(vertex, 0) + amount) for vertex, amount in changes if amount]
-    return fold(lambda changed, entry: changed.set(*entry), potential, moved)
+    return set_all(potential, moved)

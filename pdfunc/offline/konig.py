@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import TypeAlias
 
-from pdfunc.core.loop import Continue, Done, fold, iterate
+from pdfunc.core.loop import Continue, Done, iterate
 from pdfunc.core.weights import Weights
 from structures import Set
 from structures.backends import RED_BLACK
+from structures.bulk import add_all
 
 Level: TypeAlias = tuple[Sequence[int], Set[int]]
 
@@ -26,7 +27,7 @@ def reachable(weights: Weights, mates: Sequence[int | None]) -> frozenset[int]:
         new = [column for column in columns if column not in seen]
         if not new:
             return Done(None)
-        return Continue(([owner[c] for c in new], fold(lambda got, c: got.add(c), seen, new)))
+        return Continue(([owner[c] for c in new], add_all(seen, new)))
 
     roots = [row for row, column in enumerate(mates) if column is None]
     first: Level = (roots, RED_BLACK.empty_set())

@@ -16,7 +16,7 @@ from pdfunc.core.backend import as_backend
 from pdfunc.core.display import show
 from pdfunc.core.errors import InvalidInput, TooLarge
 from pdfunc.core.exact import Exact
-from pdfunc.core.graph import BipartiteGraph, Left, Right, costs
+from pdfunc.core.graph import BipartiteGraph, Left, Right, require_bounded
 from pdfunc.core.invariants import require
 from pdfunc.core.loop import Continue, Done, loop, observed
 from pdfunc.core.objective import Objective
@@ -112,7 +112,7 @@ def naive_max_weight_matching(
     >>> naive_max_weight_matching(BipartiteGraph.from_matrix([[3, 2], [2, 0]])).weight
     4
     """
-    costs(graph, Objective.MAX_WEIGHT)  # Refuses +inf.
+    require_bounded(graph, Objective.MAX_WEIGHT)
     for left, right, weight in graph.edges():
         if weight < 0:
             raise InvalidInput(

@@ -6,19 +6,18 @@ from typing import TypeAlias
 
 from attrs import evolve, frozen
 
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
-from pdfunc.core.loop import Continue, Done, fold, iterate, loop
+from pdfunc.core.loop import Continue, Done, fold, loop
 from pdfunc.core.weights import Weights
 from pdfunc.refinements.assignment import Assignment
 from pdfunc.refinements.pricing import CORE, Band, Core, pricer
 from pdfunc.refinements.scaling import LONE_BID, STALE, Proposal
 from pdfunc.refinements.warm_start import squared
 from structures import Backend, Map
-from structures.bulk import map_of
+from structures.bulk import map_of, set_all
 
-Stack: TypeAlias = "tuple[int, Stack] | None"
-
-Round: TypeAlias = tuple[Map[int, Exact], Map[int, int], Stack, Stack]
+Round: TypeAlias = tuple[Map[int, Exact], Map[int, int], Chain[int], Chain[int]]
 """Prices, owners, the rows outbid in this round, and those whose cores have gone stale."""
 
 
@@ -56,7 +55,7 @@ class PersistentMarket:
 
     def proposal(self) -> Proposal:
         holds = {row: column for column, row in self.owners.items()}
-        return _in_order(self.prices), holds
+        return _by_column(self.prices), holds
 
     def bid(self, epsilon: int, budget: int, enough: int) -> "PersistentMarket":
         def step(
@@ -74,12 +73,12 @@ class PersistentMarket:
         prices, owners, outbid, stale = fold(
             partial(_bid, self.bands, epsilon), first, self.bidders
         )
-        rows, bands = _rows(stale), self.bands
+        rows, bands = unchain(stale)[::-1], self.bands
         if rows:
-            fresh = zip(rows, pricer(self.costs, _in_order(prices))(rows, CORE), strict=True)
-            bands = fold(lambda known, entry: known.set(*entry), bands, fresh)
+            fresh = zip(rows, pricer(self.costs, _by_column(prices))(rows, CORE), strict=True)
+            bands = set_all(bands, fresh)
         return PersistentMarket(
-            self.costs, self.backend, bands, prices, owners, _rows(outbid) + rows
+            self.costs, self.backend, bands, prices, owners, unchain(outbid)[::-1] + rows
         )
 
 
@@ -101,10 +100,5 @@ def _bid(bands: Map[int, Band], epsilon: int, state: Round, row: int) -> Round:
     return lowered, owners.set(column, row), outbid if loser is None else (loser, outbid), stale
 
 
-def _rows(stack: Stack) -> list[int]:
-    cells = iterate(lambda cell: Continue(cell[1]) if cell else Done(None), stack)
-    return [cell[0] for cell in cells if cell]
-
-
-def _in_order(prices: Map[int, Exact]) -> Sequence[Exact]:
+def _by_column(prices: Map[int, Exact]) -> Sequence[Exact]:
     return [price for _, price in sorted(prices.items())]

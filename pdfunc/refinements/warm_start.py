@@ -173,9 +173,9 @@ def _tight(core: Core, penalty: Exact | None, hints: Mapping[int, int]) -> Optim
         tight = [column for column, cost in zip(columns, reduced, strict=True) if cost == best]
         if not tight:
             return best, None
-        return best, hints[row] if hints.get(row) in tight else tight[
-            bisect_left(tight, row) % len(tight)
-        ]
+        if hints.get(row) in tight:
+            return best, hints[row]
+        return best, tight[bisect_left(tight, row) % len(tight)]
 
     asks = [ask(row, band) for row, band in enumerate(core.first)]
     wanted = [(column, row) for row, (_, column) in enumerate(asks)]

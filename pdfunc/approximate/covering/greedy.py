@@ -16,11 +16,12 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.covering.instance import Dual, Instance
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import Continue, Done, fold, loop, observed
 from structures import Backend, PriorityQueue, Set
+from structures.bulk import add_all
 
 Purchase: TypeAlias = tuple[int, Sequence[int]]
 """A set, and the elements that it was the first to cover."""
@@ -73,7 +74,7 @@ def _consider(instance: Instance, queued: Exact, turn: Turn, name: int) -> Turn:
     if (current := rate(instance, name, len(new))) > queued:
         return covered, bought, ((current, name), put_off)
     return (
-        fold(lambda more, element: more.add(element), covered, new),
+        add_all(covered, new),
         ((name, new), bought),
         put_off,
     )

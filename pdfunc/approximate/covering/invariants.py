@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from pdfunc.approximate.chains import unchain
 from pdfunc.approximate.covering.greedy import Greedy, rate, shares
 from pdfunc.approximate.covering.instance import Dual, Instance
 from pdfunc.approximate.covering.primal_dual import Pricing, dual_of
+from pdfunc.core.chains import unchain
 from pdfunc.core.invariants import require
 
 

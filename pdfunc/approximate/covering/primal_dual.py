@@ -8,12 +8,12 @@ from collections.abc import Callable, Sequence
 
 from attrs import frozen
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.covering.instance import Dual, Instance
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import fold
 from structures import Backend, Map
-from structures.bulk import map_of
+from structures.bulk import map_of, set_all
 
 
 @frozen
@@ -32,7 +32,7 @@ def step(instance: Instance, state: Pricing, element: int) -> Pricing:
     if not rise:
         return state
     lowered = [(holder, slack - rise) for holder, slack in zip(holders, slacks, strict=True)]
-    slack = fold(lambda slack, entry: slack.set(*entry), state.slack, lowered)
+    slack = set_all(state.slack, lowered)
     return Pricing(slack, ((element, rise), state.rises))
 
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import TypeAlias
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.covering.instance import Instance
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.loop import fold
 from structures import Backend, Map
+from structures.bulk import set_all
 
 Pruning: TypeAlias = tuple[Map[int, int], Chain[int]]
 """How many holders each element has lost, and the sets that were dropped."""
@@ -26,7 +27,7 @@ def pruned(instance: Instance, backend: Backend, cover: Sequence[int]) -> tuple[
         if any(times[element] - lost.get(element, 0) == 1 for element in members[name]):
             return state
         losses = [(element, lost.get(element, 0) + 1) for element in members[name]]
-        return fold(lambda lost, entry: lost.set(*entry), lost, losses), (name, dropped)
+        return set_all(lost, losses), (name, dropped)
 
     nothing: Pruning = (backend.empty_map(), None)
     order = sorted(spare, key=lambda name: (-costs[name], len(members[name]), -name))

@@ -12,9 +12,9 @@ from functools import partial
 from attrs import frozen
 
 from pdfunc.approximate.satisfiability.formula import Formula
-from pdfunc.core.loop import Continue, Done, fold, loop, observed
+from pdfunc.core.loop import Continue, Done, loop, observed
 from structures import Backend, Map
-from structures.bulk import map_of
+from structures.bulk import map_of, set_all
 
 
 @frozen
@@ -45,7 +45,7 @@ def step(formula: Formula, state: Balance) -> Continue[Balance] | Done[Balance]:
         for clause, price, following, value in stakes
         if following and price
     ]
-    prices = fold(lambda prices, entry: prices.set(*entry), state.prices, lowered)
+    prices = set_all(state.prices, lowered)
     return Continue(Balance(state.chances.set(variable, chance), prices))
 
 

@@ -7,8 +7,9 @@ from itertools import accumulate
 from attrs import frozen
 
 from pdfunc.approximate.satisfiability.formula import Formula
-from pdfunc.core.loop import Continue, Done, fold, loop, observed
+from pdfunc.core.loop import Continue, Done, loop, observed
 from structures import Backend, Map, Set
+from structures.bulk import add_all
 
 
 @frozen
@@ -39,7 +40,7 @@ def step(
     waiting = [found for found in formula.occurrences[variable] if found[0] not in state.satisfied]
     lead = sum([stakes[at][following] * (1 if value else -1) for at, following, value in waiting])
     won = [clause for clause, _, value in waiting if value is (lead > 0)]
-    satisfied = fold(lambda satisfied, clause: satisfied.add(clause), state.satisfied, won)
+    satisfied = add_all(state.satisfied, won)
     return Continue(Rounding(state.values.set(variable, lead > 0), satisfied))
 
 

@@ -6,8 +6,8 @@ A vertex that no moat has reached is in no map, so the work is in proportion to 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from pdfunc.approximate.chains import Chain
 from pdfunc.approximate.steiner.instance import Instance
+from pdfunc.core.chains import Chain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import fold
 from structures import Map

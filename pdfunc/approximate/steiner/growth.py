@@ -15,13 +15,13 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.steiner.clusters import Cluster, Clusters, Link, find, joined
 from pdfunc.approximate.steiner.instance import Instance
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact, ratio
 from pdfunc.core.loop import Continue, Done, fold, loop, observed
 from structures import Backend, Map, PriorityQueue
-from structures.bulk import map_of
+from structures.bulk import map_of, set_all
 
 Agenda: TypeAlias = tuple[PriorityQueue[int, Exact], Map[int, Exact]]
 """The queue of edges, and the time at which each was last queued."""
@@ -119,7 +119,7 @@ def postpone(
         for root, cluster in sides
         if not cluster.split
     ]
-    clusters = fold(lambda clusters, entry: clusters.set(*entry), state.clusters, resting)
+    clusters = set_all(state.clusters, resting)
     without = (state.agenda[0], state.agenda[1].discard(edge))
     speed = 2 - len(resting)
     agenda = enter(without, (edge, state.time + ratio(slack, speed))) if speed else without

@@ -9,8 +9,8 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.steiner.instance import Arc, Instance
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import Continue, Done, fold, loop
 from structures import Backend, Map, PriorityQueue

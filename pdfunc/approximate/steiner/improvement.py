@@ -10,7 +10,6 @@ from typing import NamedTuple, TypeAlias
 
 from attrs import evolve
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.steiner.growth import grow
 from pdfunc.approximate.steiner.hubs import hubs
 from pdfunc.approximate.steiner.instance import Instance
@@ -18,6 +17,7 @@ from pdfunc.approximate.steiner.mending import mended
 from pdfunc.approximate.steiner.skeleton import Skeleton
 from pdfunc.approximate.steiner.stars import with_stars
 from pdfunc.approximate.steiner.trees import Tree, induced, prim, pruned, subgraph, trimmed
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import Continue, Done, fold, loop
 from structures import Backend, Set

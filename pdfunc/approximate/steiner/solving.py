@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from itertools import chain, groupby
 
-from pdfunc.approximate.chains import unchain
 from pdfunc.approximate.steiner.clusters import find
 from pdfunc.approximate.steiner.growth import Growth, grow, laid_out
 from pdfunc.approximate.steiner.improvement import improved_forest
@@ -12,6 +11,7 @@ from pdfunc.approximate.steiner.invariants import check_growth
 from pdfunc.approximate.steiner.solution import Moat, SteinerForest
 from pdfunc.approximate.steiner.trees import Tree, pruned
 from pdfunc.core.backend import as_backend
+from pdfunc.core.chains import unchain
 from pdfunc.core.display import few, show
 from pdfunc.core.errors import Infeasible
 from pdfunc.core.exact import ratio

@@ -12,15 +12,16 @@ from typing import NamedTuple, TypeAlias
 
 from attrs import frozen
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.steiner.instance import Instance
 from pdfunc.approximate.steiner.paths import Label, path_from, reach
 from pdfunc.approximate.steiner.skeleton import Skeleton
 from pdfunc.approximate.steiner.trees import prim
 from pdfunc.approximate.tables import Ranges
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import fold
 from structures import Backend, Set
+from structures.bulk import add_all
 
 Leg: TypeAlias = tuple[Exact, int, int]
 """A length, the position of the key vertex that it leads to, and its first edge."""
@@ -86,7 +87,7 @@ def with_stars(
         freed, taken = state
         if any(path in freed for path in star.freed):
             return state
-        return fold(lambda freed, path: freed.add(path), freed, star.freed), (star, taken)
+        return add_all(freed, star.freed), (star, taken)
 
     nothing: tuple[Set[int], Chain[Star]] = (backend.empty_set(), None)
     freed, taken = fold(take, nothing, sorted(stars, reverse=True))

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from pdfunc.approximate.chains import Chain, unchain
 from pdfunc.approximate.steiner.instance import Arc, Instance
 from pdfunc.approximate.tables import Ranges
+from pdfunc.core.chains import Chain, unchain
 from pdfunc.core.exact import Exact
 from pdfunc.core.loop import Continue, Done, fold, loop
 from structures import Backend, Map, PriorityQueue

@@ -147,7 +147,7 @@ def test_forgeries_are_refused(change, message):
 @pytest.mark.parametrize(
     ("module", "part", "broken", "name"),
     [
-        (balance, "fold", lambda _, prices, __: prices, "m1_prices_are_what_is_at_stake"),
+        (balance, "set_all", lambda prices, _: prices, "m1_prices_are_what_is_at_stake"),
         (invariants, "dual_value", lambda formula, _: 99 * formula.one, "m2_expectation_pays"),
         (rounding, "at_stake", lambda *_: (0, 0), "m3_expectation_never_falls"),
         (solving, "derandomise", lambda *_: [True, True], "m4_weight_is_three_quarters"),
