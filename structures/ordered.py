@@ -10,7 +10,7 @@ from structures import sized
 from structures.invariants import is_red_black, sizes_are_cached
 from structures.order import COMPARISON_ERRORS, incomparable, require_ordered
 from structures.protocols import Key, V
-from structures.search import find, nodes, nodes_between
+from structures.search import find, nearest, nodes, nodes_between
 from structures.sized import Sized, SizedNode
 from structures.tree import delete, split
 
@@ -118,7 +118,7 @@ class OrderedCollection(ABC, Generic[Key, V, Entry]):
         >>> RedBlackMap({1: "a", 3: "c"}).floor(2)
         (1, 'a')
         """
-        return self._nearest(key, inclusive=True, below=True)
+        return self._nearest(key, -1, inclusive=True)
 
     def ceiling(self, key: Key) -> Entry | None:
         """Return the entry of the least key ≥ this one, or None. O(log n).
@@ -127,7 +127,7 @@ class OrderedCollection(ABC, Generic[Key, V, Entry]):
         >>> RedBlackSet([1, 3]).ceiling(3)
         3
         """
-        return self._nearest(key, inclusive=True, below=False)
+        return self._nearest(key, 1, inclusive=True)
 
     def lower(self, key: Key) -> Entry | None:
         """Return the entry of the greatest key < this one, or None. O(log n).
@@ -136,7 +136,7 @@ class OrderedCollection(ABC, Generic[Key, V, Entry]):
         >>> RedBlackSet([1, 3]).lower(3)
         1
         """
-        return self._nearest(key, inclusive=False, below=True)
+        return self._nearest(key, -1, inclusive=False)
 
     def higher(self, key: Key) -> Entry | None:
         """Return the entry of the least key > this one, or None. O(log n).
@@ -145,12 +145,12 @@ class OrderedCollection(ABC, Generic[Key, V, Entry]):
         >>> RedBlackSet([1, 3]).higher(3) is None
         True
         """
-        return self._nearest(key, inclusive=False, below=False)
+        return self._nearest(key, 1, inclusive=False)
 
-    def _nearest(self, key: Key, *, inclusive: bool, below: bool) -> Entry | None:
-        require_ordered(key)  # `between` would take None for no bound.
-        low, high = (None, key) if below else (key, None)
-        return next(self.between(low, high, inclusive=(inclusive, inclusive), reverse=below), None)
+    def _nearest(self, key: Key, side: int, *, inclusive: bool) -> Entry | None:
+        require_ordered(key)
+        node = nearest(self._root, key, side, inclusive)
+        return None if node is None else self._entry(node)
 
     def rank(self, key: Key) -> int:
         """Count the keys less than this one, which need not be present. O(log n).

@@ -77,17 +77,17 @@ class RedBlackMap(OrderedCollection[Key, V, tuple[Key, V]], OrderedMapping[Key, 
         >>> RedBlackMap({1: "a"}).get(2, "none")
         'none'
         """
-        # This is `find` with no calls, because the solvers spend much of their time here.
+        # This is `find` in line: calling it would add a fifth to the solvers' commonest operation.
         node = self._root
         try:
             while node is not None:
-                _, left, here, value, right, _ = node
+                here = node[2]
                 if key < here:
-                    node = left
+                    node = node[1]
                 elif here < key:
-                    node = right
+                    node = node[4]
                 elif key == here:
-                    return value
+                    return node[3]
                 else:
                     raise unrelated(key, here)
         except COMPARISON_ERRORS as error:

@@ -2,18 +2,42 @@
 
 from collections.abc import Iterator
 from itertools import takewhile
+from reprlib import repr as brief
 
-from structures.order import compare
+from structures.order import COMPARISON_ERRORS, compare, incomparable, unrelated
 from structures.protocols import K, Key, V
 from structures.tree import Node, S, Tree
 
 
 def find(tree: Tree[Key, V, S], key: Key) -> Tree[Key, V, S]:
     """Return the key's node, if any. O(log n)."""
+    # Recursion through `compare` takes three times as long.
+    try:
+        while tree is not None:
+            here = tree[2]
+            if key < here:
+                tree = tree[1]
+            elif here < key:
+                tree = tree[4]
+            elif key == here:
+                return tree
+            else:
+                raise unrelated(key, here)
+    except COMPARISON_ERRORS as error:
+        raise incomparable(f"the key {brief(key)}", error) from None
+    return None
+
+
+def nearest(tree: Tree[Key, V, S], key: Key, side: int, inclusive: bool) -> Tree[Key, V, S]:
+    """Return the closest node below (side −1) or above (side 1) a key, if any. O(log n)."""
     if tree is None:
         return None
-    side = compare(key, tree[2])
-    return tree if side == 0 else find(tree[1] if side < 0 else tree[4], key)
+    lies = compare(tree[2], key)
+    if lies == 0 and inclusive:
+        return tree
+    if lies == side:
+        return nearest(tree[4] if side < 0 else tree[1], key, side, inclusive) or tree
+    return nearest(tree[1] if side < 0 else tree[4], key, side, inclusive)
 
 
 def nodes(tree: Tree[K, V, S], *, reverse: bool = False) -> Iterator[Node[K, V, S]]:
