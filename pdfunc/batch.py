@@ -1,5 +1,7 @@
 """Many independent problems, here or on any executor."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial

@@ -3,6 +3,8 @@
 Each builds another graph, so every solver, and `check`, works on it unchanged.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping, Sequence
 from itertools import compress
@@ -214,11 +216,11 @@ class _Net:
         rows = (self.row(row)[1] for row in range(self.shape[0]))
         return max((max(max(values), -min(values)) for values in rows if values), default=0)
 
-    def negated(self) -> "_Net":
+    def negated(self) -> _Net:
         left, right = (tuple(-price for price in side) for side in (self.left, self.right))
         return _Net(self.gross.negated(), self.factor, left, right)
 
-    def transposed(self) -> "_Net":
+    def transposed(self) -> _Net:
         return _Net(self.gross.transposed(), self.factor, self.right, self.left)
 
 

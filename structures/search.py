@@ -1,5 +1,7 @@
 """Reading a search tree: lookup, neighbours and traversal. Nothing here builds a node."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from itertools import takewhile
 from reprlib import repr as brief

@@ -15,6 +15,8 @@ Only a `Make` function knows which. The constructors have ever weaker preconditi
     join                        any two trees
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, TypeVar
 

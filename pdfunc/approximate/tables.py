@@ -1,5 +1,7 @@
 """Tables that are built once and only read."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from typing import Generic, TypeVar
@@ -34,7 +36,7 @@ class Ranges(Generic[Item]):
     levels: tuple[Sequence[Item], ...]
 
     @staticmethod
-    def of(choose: Callable[[Item, Item], Item], items: Sequence[Item]) -> "Ranges[Item]":
+    def of(choose: Callable[[Item, Item], Item], items: Sequence[Item]) -> Ranges[Item]:
         """Build the table for `min` or `max`."""
 
         def double(level: Sequence[Item], power: int) -> Sequence[Item]:

@@ -1,5 +1,7 @@
 """Validating pairs that a user claims are a matching."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 
 from pdfunc.core.cells import Cell

@@ -3,6 +3,8 @@
 Other libraries' objects are recognised by their attributes, so none of them is imported for this.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence, Set
 from fractions import Fraction

@@ -7,6 +7,8 @@ An allocation's revenue is the value of a feasible y: scale down the shares of e
 bids pass its budget. So every feasible dual bounds the revenue of every allocation.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction

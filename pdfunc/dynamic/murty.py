@@ -5,6 +5,8 @@ i-th keeps e₁…eᵢ₋₁ and forbids eᵢ. Under an any-size objective one m
 adds edges. A part waits in the queue at a dual bound, and is solved only on reaching the front.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain

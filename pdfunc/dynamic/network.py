@@ -1,5 +1,7 @@
 """A graph under edits: the original, which all versions share, and persistent changes on top."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
@@ -53,7 +55,7 @@ class Network:
     cut: Set[int]
 
     @staticmethod
-    def of(original: Original) -> "Network":
+    def of(original: Original) -> Network:
         """Return the network with no changes."""
         return Network(original, original.backend.empty_map(), original.backend.empty_set())
 
@@ -71,7 +73,7 @@ class Network:
         changed = self.changes.get(one)
         return original if changed is None else changed.get(other, original)
 
-    def with_cost(self, one: int, other: int, cost: Exact | None) -> "Network":
+    def with_cost(self, one: int, other: int, cost: Exact | None) -> Network:
         """Set the cost of an edge, or remove it. O(log n)."""
 
         def note(
@@ -84,7 +86,7 @@ class Network:
             self.original, fold(note, self.changes, [(one, other), (other, one)]), self.cut
         )
 
-    def isolate(self, vertex: int) -> "Network":
+    def isolate(self, vertex: int) -> Network:
         """Remove all edges of a vertex. O(log n) for each of them that was changed."""
 
         def forget(

@@ -1,5 +1,7 @@
 """Solutions as versioned JSON. Every version that was ever written must stay readable."""
 
+from __future__ import annotations
+
 import json
 import math
 import sys

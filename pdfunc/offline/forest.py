@@ -1,5 +1,7 @@
 """The alternating forest, as a map from each even vertex to the two above it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 
 from attrs import frozen
@@ -22,7 +24,7 @@ class ParentForest:
     above: Map[int, tuple[int, int]]
 
     @staticmethod
-    def plant(backend: Backend, roots: Sequence[int]) -> "ParentForest":
+    def plant(backend: Backend, roots: Sequence[int]) -> ParentForest:
         """Return the forest that has these roots and no edges."""
         return ParentForest(tuple(roots), backend.empty_map())
 
@@ -35,7 +37,7 @@ class ParentForest:
     def odds(self) -> Iterable[int]:
         return [odd for _, (odd, _) in self.above.items()]
 
-    def extend(self, even: int, odd: int, partner: int) -> "ParentForest":
+    def extend(self, even: int, odd: int, partner: int) -> ParentForest:
         return ParentForest(self.planted, self.above.set(partner, (odd, even)))
 
     def path_to_root(self, even: int) -> Path:

@@ -1,5 +1,7 @@
 """What a largest matching proves: a vertex cover of its size (König), and Hall violators."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import chain
 from typing import TypeAlias

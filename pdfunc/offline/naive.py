@@ -4,6 +4,8 @@ Here weights are maximised, so a potential is feasible when it is non-negative a
 edge's weight.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Collection, Iterator
 from fractions import Fraction

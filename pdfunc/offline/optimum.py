@@ -1,5 +1,7 @@
 """The way back from a solver's rows and columns to the user's labels and units."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Hashable, Sequence
 from itertools import chain
 

@@ -6,6 +6,8 @@ size. For one of maximum cardinality it is twice the paper's penalty, more than 
 weight can make up for.
 """
 
+from __future__ import annotations
+
 from attrs import frozen
 
 from pdfunc.core.errors import TooLarge

@@ -1,5 +1,7 @@
 """Algorithm 1's subprocedure: a tight matching of all non-zero vertices, or a witness of none."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from functools import partial
 

@@ -1,5 +1,7 @@
 """Adwords: each query goes to the bidder with the largest bid, discounted by what it has spent."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from operator import mul
@@ -62,7 +64,7 @@ class Adwords(State, Generic[Bidder, Query]):
     @staticmethod
     def start(
         budgets: Mapping[NewLeft, Weight], *, max_bid_ratio: Weight, backend: Backend = RED_BLACK
-    ) -> "Adwords[NewLeft, Online]":
+    ) -> Adwords[NewLeft, Online]:
         """Return the state before any query. No bid may pass `max_bid_ratio` × its budget. O(n)."""
         return _start(as_budgets(budgets), _as_ratio(max_bid_ratio), backend)
 
@@ -208,7 +210,7 @@ def restore(
 
 def _start(
     budgets: Mapping[Bidder, Weight], bid_ratio: Weight, backend: Backend
-) -> "Adwords[Bidder, Online]":
+) -> Adwords[Bidder, Online]:
     units = _widened(Units(), scale_rows([tuple(budgets.values())])[1])
     accounts: Map[int, Account] = as_backend(backend).empty_map()
     return Adwords(backend, Market.of(budgets, bid_ratio), accounts, Log.of(()), 0, units)

@@ -5,6 +5,8 @@ the same matching results if the offline vertices come in order of rank, and eac
 earliest free online neighbour. Permutations that have done the same so far then merge.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor

@@ -1,5 +1,7 @@
 """Algorithm 3, RANKING, and its vertex-weighted form."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import final
@@ -54,7 +56,7 @@ class Ranking(OnlineMatching[Left, Right]):
         values: Mapping[NewLeft, Weight] | None = None,
         analysis: Analysis = STANDARD,
         backend: Backend = RED_BLACK,
-    ) -> "Ranking[NewLeft, Online]":
+    ) -> Ranking[NewLeft, Online]:
         """Return the state before any arrival. O(n log n).
 
         Give one of `seed`, `permutation` (best first) and `priorities` (in [0, 1], least first).

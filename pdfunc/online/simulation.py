@@ -1,5 +1,7 @@
 """Monte Carlo: many seeded runs of an online algorithm, against the exact offline optimum."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from fractions import Fraction

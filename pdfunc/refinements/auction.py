@@ -1,5 +1,7 @@
 """The auction on persistent maps."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import partial
 from typing import TypeAlias
@@ -35,7 +37,7 @@ class PersistentMarket:
     @staticmethod
     def open(
         backend: Backend, problem: Assignment, start: Sequence[Exact], _epsilon: int
-    ) -> "PersistentMarket":
+    ) -> PersistentMarket:
         """Return the market in which nobody holds a column."""
         core = Core(squared(problem), start)
         bands, prices = (
@@ -50,14 +52,14 @@ class PersistentMarket:
     def waiting(self) -> int:
         return len(self.bands) - len(self.owners)
 
-    def reopen(self) -> "PersistentMarket":
+    def reopen(self) -> PersistentMarket:
         return evolve(self, owners=self.backend.empty_map(), bidders=range(len(self.bands)))
 
     def proposal(self) -> Proposal:
         holds = {row: column for column, row in self.owners.items()}
         return _by_column(self.prices), holds
 
-    def bid(self, epsilon: int, budget: int, enough: int) -> "PersistentMarket":
+    def bid(self, epsilon: int, budget: int, enough: int) -> PersistentMarket:
         def step(
             state: tuple[PersistentMarket, int],
         ) -> Continue[tuple[PersistentMarket, int]] | Done[PersistentMarket]:
@@ -68,7 +70,7 @@ class PersistentMarket:
 
         return loop(step, (self, 0))
 
-    def _round(self, epsilon: int) -> "PersistentMarket":
+    def _round(self, epsilon: int) -> PersistentMarket:
         first: Round = (self.prices, self.owners, None, None)
         prices, owners, outbid, stale = fold(
             partial(_bid, self.bands, epsilon), first, self.bidders

@@ -4,6 +4,8 @@ Shortest paths finish exactly from any prices, so nothing here can make an answe
 every phase stop after a fixed number of bids; on an infeasible graph none would end by itself.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import Protocol, Self, TypeAlias
 

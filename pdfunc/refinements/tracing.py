@@ -1,5 +1,7 @@
 """`Reference`, one frozen step at a time, in the user's labels and units."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Generic, Literal

@@ -1,5 +1,7 @@
 """The Hungarian method refined for speed, and still pure."""
 
+from __future__ import annotations
+
 from functools import partial
 
 from attrs import field, frozen

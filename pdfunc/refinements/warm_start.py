@@ -1,5 +1,7 @@
 """The warm start: when an auction pays, and how its prices become a tight matching."""
 
+from __future__ import annotations
+
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from itertools import compress, count

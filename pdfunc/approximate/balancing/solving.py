@@ -1,5 +1,7 @@
 """The front door of load balancing: validate, search the thresholds, improve, translate back."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial

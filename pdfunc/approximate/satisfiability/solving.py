@@ -1,5 +1,7 @@
 """The front door of MaxSAT: the best assignment and the best bound of two proposals."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction

@@ -4,6 +4,8 @@ Each moat splits a group, so any solution has an edge that crosses it. No edge w
 moats that it crosses are wide. So no solution weighs less than the sum of the widths.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate, chain

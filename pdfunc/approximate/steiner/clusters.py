@@ -3,6 +3,8 @@
 A vertex that no moat has reached is in no map, so the work is in proportion to what is reached.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 

@@ -1,5 +1,7 @@
 """Cutting a few key paths out of a Steiner tree, and joining the parts by shortest paths."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial

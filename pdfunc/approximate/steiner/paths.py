@@ -4,6 +4,8 @@ These run hundreds of times, most often over a few vertices. So a step relaxes a
 makes one new table, which costs far less than a queue operation for each vertex.
 """
 
+from __future__ import annotations
+
 from bisect import bisect_left
 from collections.abc import Collection, Container, Mapping
 from functools import partial

@@ -6,6 +6,8 @@ dearest by which any vertex between them in that order joined. Stars that free d
 all be added at once.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from itertools import chain, pairwise
 from typing import NamedTuple, TypeAlias

@@ -1,5 +1,7 @@
 """Spanning, rooting and pruning sets of edges."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, chain, groupby
 from operator import itemgetter
@@ -84,7 +86,7 @@ class Tour:
     stop: Mapping[int, int]
 
     @staticmethod
-    def of(tree: Graph, root: int) -> "Tour":
+    def of(tree: Graph, root: int) -> Tour:
         """Walk by leaving each vertex along the edge after the one that led there. O(n)."""
         after = {
             (vertex, arcs[at - 1][2]): (far, edge)
