@@ -68,7 +68,10 @@ def require_ordered(value: Ordered, role: str = "key") -> None:
 def _holds_nan(value: object) -> bool:
     # A sequence equals itself by the identity of its parts, so it hides a NaN from `!=`.
     if isinstance(value, (tuple, list)):
-        return any(_holds_nan(part) for part in value if type(part) is not int)
+        for part in value:  # noqa: SIM110  # `any` takes twice as long, at each insertion.
+            if type(part) is not int and _holds_nan(part):
+                return True
+        return False
     return value != value
 
 

@@ -39,7 +39,15 @@ _GIVE_UP, _FREE_EDGE, _EDGE, _NEXT_BAND = range(4)
 Option: TypeAlias = tuple[Exact, int, int]
 """A key, a kind, and the neighbour or the depth."""
 
-Cursor: TypeAlias = tuple[Exact, int, int, int, tuple[Option, ...]]
+
+@frozen(eq=False)
+class Options:
+    """A vertex's options, best first. A queue that inspects its priorities does not look inside."""
+
+    ranked: tuple[Option, ...]
+
+
+Cursor: TypeAlias = tuple[Exact, int, int, int, Options]
 """An option's key and kind, its even vertex, and its position among that vertex's options."""
 
 
@@ -86,7 +94,7 @@ class SingleRoot:
         if least is None:
             return Done(DualUnbounded(tuple(sorted(tree.forest.evens()))))
         even, (acc, kind, _, position, options), queue = least
-        forest, missed, odd = tree.forest, tree.missed, options[position][2]
+        forest, missed, odd = tree.forest, tree.missed, options.ranked[position][2]
         if kind == _NEXT_BAND:
             queue = self._scan(state, missed, queue, even, depth=odd)
             return Continue(Tree(forest, missed, acc, queue))
@@ -123,7 +131,7 @@ class SingleRoot:
             + ([] if self.cap is None else [(base + self.cap, _GIVE_UP, even)])
             + ([] if floor is None else [(base + floor, _NEXT_BAND, depth + 1)])
         )
-        return _queue(queue, missed, even, _free_first(state.matching, options), 0)
+        return _queue(queue, missed, even, Options(_free_first(state.matching, options)), 0)
 
 
 def is_settled(state: State, vertex: int, cap: Exact | None) -> bool:
@@ -145,12 +153,12 @@ def _queue(
     queue: PriorityQueue[int, Cursor],
     missed: Map[int, Exact],
     even: int,
-    options: tuple[Option, ...],
+    options: Options,
     start: int,
 ) -> PriorityQueue[int, Cursor]:
     """Queue a vertex at its first option from `start` on that does not lead into the forest."""
-    for position in range(start, len(options)):
-        key, kind, other = options[position]
+    for position in range(start, len(options.ranked)):
+        key, kind, other = options.ranked[position]
         if kind != _EDGE or missed.get(other) is None:
             return queue.insert(even, (key, kind, even, position, options))
     return queue
