@@ -23,8 +23,8 @@ def array_pricer(costs: Dense, prices: Sequence[Exact]) -> Pricer:
     if costs.array.dtype.kind != "f":
         return RowPricer(costs, prices)
     scale = 1 << costs.shift
-    nearest = np.array([nearest_float(price - top, scale) for price in prices])
-    return ArrayPricer(costs, np.minimum(np.nextafter(nearest, math.inf), 0), top)
+    above = [math.nextafter(nearest_float(price - top, scale), math.inf) for price in prices]
+    return ArrayPricer(costs, np.minimum(above, 0), top)
 
 
 @frozen
@@ -95,7 +95,7 @@ def reduced_blocks(costs: Dense, prices: Sequence[Exact], penalty: Exact | None)
         block = costs.block(rows, rounded=not whole)
         block = np.minimum(block, 0) if penalty == 0 else block
         missing = 2 * SMALL if whole else sys.float_info.max
-        with np.errstate(over="ignore", invalid="ignore"):
+        with np.errstate(all="ignore"):
             reduced = (block if costs.small else block / 4) - lowered
             if costs.present is None or penalty == 0:
                 reduced = reduced - reduced.min(axis=1, keepdims=True)

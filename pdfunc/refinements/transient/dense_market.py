@@ -60,7 +60,7 @@ class DenseMarket:
     def __init__(self, problem: Assignment, prices: Sequence[Exact], epsilon: int) -> None:
         height, width = problem.costs.shape
         self.start, self.unit = prices, epsilon
-        with np.errstate(over="ignore", invalid="ignore"):
+        with np.errstate(all="ignore"):
             self.rows = list(_rounded(problem, prices, epsilon))
         if width > height:
             padding = _rounded_row(range(width), [-price for price in prices], width, epsilon)

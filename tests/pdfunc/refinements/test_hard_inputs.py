@@ -73,6 +73,7 @@ KINDS = {
 }
 
 
+@np.errstate(all="raise")  # As some users set it.
 def outcome(graph, objective, using):
     try:
         solution = solve(graph, objective, using)
