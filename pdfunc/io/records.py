@@ -141,6 +141,8 @@ def _has_header(table: Table, columns: Sequence[Column]) -> bool:
     # A first row whose labels come again is a record, perhaps with a mistyped number.
     if any(a == b != "" for row in rest for a, b in zip(first.texts, row.texts, strict=False)):
         return False
+    if any(map(is_remark, first.texts[sum(not column.optional for column in columns) :])):
+        return True
     above_numbers = any(
         table.is_text(text) and any(is_number(row.text(at)) for row in rest[:50])
         for at, text in enumerate(first.texts)

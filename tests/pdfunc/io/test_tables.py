@@ -122,6 +122,8 @@ def test_every_way_of_saving_gives_the_same_graph(read, case):
         ("source,target,weight\n1,2,5\n2,1,6\n", edges([(1, 2, 5), (2, 1, 6)])),
         ("wer,was,cost\n1,2,5\n2,1,6\n", edges([(1, 2, 5), (2, 1, 6)])),
         ("student,project\na,x\nb,x\n", edges([("a", "x"), ("b", "x")])),
+        ("van,ride,Remarks\na,x,late\nb,x,\n", edges([("a", "x"), ("b", "x")])),
+        ("a,note,3\nb,y,4\n", edges([("a", "note", 3), ("b", "y", 4)])),
         ("online,offline\n1,7\n2,7\n", edges([(7, 1), (7, 2)])),
         ("1,0\n0,1\n", matrix([[1, 0], [0, 1]])),
         ("a,x\nb,y\n", edges([("a", "x"), ("b", "y")])),
