@@ -54,10 +54,9 @@ class Peer(Generic[M]):
         return memory(lambda: list(versions))[0] / len(chosen)
 
 
-def read(full: Readable, keys: Sequence[int]) -> None:
-    get = full.get
+def read(query: Callable[[int], object], keys: Sequence[int]) -> None:
     for key in keys:
-        get(key)
+        query(key)
 
 
 def without_collector(job: Callable[[], object]) -> None:
@@ -92,7 +91,7 @@ def maps(present: Sequence[int], absent: Sequence[int]) -> str:
     writes = [total / peer.updates for total, peer in zip(totals, peers, strict=True)]
     uncollected = seconds(*(partial(without_collector, job) for job in jobs[:2]), repeats=3)
     filled = [job() for job in jobs]
-    totals = seconds(*(partial(read, full, present) for full in filled), repeats=15)
+    totals = seconds(*(partial(read, full.get, present) for full in filled), repeats=15)
     reads = [total / SIZE for total in totals]
     sizes = [
         peer.bytes_per_version(full, absent) / 1000
@@ -134,6 +133,21 @@ def maps(present: Sequence[int], absent: Sequence[int]) -> str:
             f"our `set` takes {uncollected[0] / uncollected[1]:.2f}× its time.",
         ]
     )
+
+
+def ordered(present: Sequence[int], absent: Sequence[int]) -> str:
+    """Time two more queries, beside the usual mutable sorted map."""
+    items = [(key, 0) for key in present]
+    ours, theirs = RedBlackMap(items), SortedDict(items)
+    queries: dict[str, tuple[Callable[[int], object], ...]] = {
+        "`in`": (ours.__contains__, theirs.__contains__),
+        "`floor`": (ours.floor, lambda key: next(theirs.irange(None, key, reverse=True), None)),
+    }
+    rows = []
+    for name, pair in queries.items():
+        own, other = seconds(*(partial(read, query, absent) for query in pair))
+        rows.append((name, duration(own / SIZE), duration(other / SIZE), f"{own / other:.2f}"))
+    return table(("query for an absent key", "`RedBlackMap`", "`SortedDict`", "ratio"), rows)
 
 
 def union(present: Sequence[int], absent: Sequence[int]) -> str:
@@ -214,6 +228,7 @@ def report() -> str:
             "several runs.",
             "### Maps",
             maps(present, absent),
+            ordered(present, absent),
             union(present, absent),
             "### Queues",
             queues(present[:10_000]),
