@@ -40,7 +40,7 @@ Option: TypeAlias = tuple[Exact, int, int]
 """A key, a kind, and the neighbour or the depth."""
 
 
-@frozen(eq=False)
+@frozen(order=True)
 class Options:
     """A vertex's options, best first. A queue that inspects its priorities does not look inside."""
 

@@ -3,6 +3,7 @@
 import signal
 import sys
 from fractions import Fraction
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from pdfunc.offline import ForestSearch, Instance
 from pdfunc.offline.instance import augment
 from pdfunc.refinements import warm_start
 from pdfunc.refinements.transient import solver
-from structures import RedBlackMap
+from structures import PrioritySearchTree, RedBlackMap
 from structures.backends import PYRSISTENT
 from tests.pdfunc import oracle
 from tests.structures.scrambled import SCRAMBLED
@@ -145,6 +146,17 @@ def test_no_auction_breaks_the_ties_among_stand_in_costs(monkeypatch):
     assert outcome(
         matrix(KINDS["gated"](np.random.default_rng(0), (60, 60))), "min-perfect", Tuned()
     )
+
+
+def test_a_queue_may_compare_any_two_priorities_of_a_solve(monkeypatch):
+    """One that deletes lazily meets a vertex's old priorities, which agree in their first parts."""
+    seen, insert = [], PrioritySearchTree.insert
+    monkeypatch.setattr(
+        PrioritySearchTree, "insert", lambda *call: seen.append(call[2]) or insert(*call)
+    )
+    solve(matrix(KINDS["product"](None, (12, 12))))
+    assert len({priority[:-1] for priority in seen}) < len(set(seen))
+    assert all(one <= other for one, other in pairwise(sorted(seen)))
 
 
 def test_tuned_gives_the_same_answer_on_every_backend_after_an_auction():
