@@ -141,7 +141,8 @@ def _has_header(table: Table, columns: Sequence[Column]) -> bool:
     # A first row whose labels come again is a record, perhaps with a mistyped number.
     if any(a == b != "" for row in rest for a, b in zip(first.texts, row.texts, strict=False)):
         return False
-    if any(map(is_remark, first.texts[sum(not column.optional for column in columns) :])):
+    spare = range(sum(not column.optional for column in columns), table.width)
+    if any(is_remark(first.text(at)) and not _holds_numbers(table, at) for at in spare):
         return True
     above_numbers = any(
         table.is_text(text) and any(is_number(row.text(at)) for row in rest[:50])
@@ -155,6 +156,10 @@ def _has_header(table: Table, columns: Sequence[Column]) -> bool:
     elif not above_numbers and rest and all(first.texts) and max(map(len, first.texts)) > 2:
         assume(f"{place} was read as data; --header reads it as a header")
     return above_numbers
+
+
+def _holds_numbers(table: Table, at: int) -> bool:
+    return any(is_number(row.text(at)) for row in table.rows[1:])
 
 
 def chosen_columns(table: Table) -> list[int]:
@@ -204,7 +209,17 @@ def _positions(table: Table, header: Row | None, columns: Sequence[Column]) -> d
         )
     spare = [column for column in rest if column.optional][: len(free) - len(needed)]
     placed = (column.name for column in rest if not column.optional or column in spare)
-    return found | dict(zip(placed, free, strict=True))
+    positions = found | dict(zip(placed, free, strict=True))
+    if header and any(column.numeric and column.name not in positions for column in columns):
+        _note_numbers_left_out(table, header, positions.values())
+    return positions
+
+
+def _note_numbers_left_out(table: Table, header: Row, used: Collection[int]) -> None:
+    """Numbers under a heading such as "Note" may be the ones that the reader did not find."""
+    for at, text in enumerate(header.texts):
+        if at not in used and is_remark(text) and _holds_numbers(table, at):
+            assume(f"{header[at].place()}: the column {show(text)} was left out; see --columns")
 
 
 def _wanted(columns: Sequence[Column]) -> str:

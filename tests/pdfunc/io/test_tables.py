@@ -149,6 +149,7 @@ def test_plain_files_need_no_flag_and_get_no_note(read, content, graph):
         (",x\na,4\nTotal,5\n", matrix([[4], [5]], ["a", "Total"], ["x"]), "not the sum"),
         ("a,x,4\na,y,1\nb,x,2\nTotal,,7\n", SMALL, "totals"),
         (",x,y,Notes\na,4,1,new\nb,2,,\n", SMALL, "'Notes' was left out"),
+        ("student,project,Note\na,x,4\n", edges([("a", "x")]), "'Note' was left out"),
         ("x,y\na,4,1\nb,2,\n", SMALL, "no corner"),
         ("wer,was,preis\na,x,4\na,y,1\nb,x,2\n", SMALL, "--no-header"),
         (",,4\n,,\n1,4,\n", matrix([[None, None, 4], [None] * 3, [1, 4, None]]), "no edges"),
